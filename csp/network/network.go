@@ -1,0 +1,140 @@
+package network
+
+import "partialize/pddl"
+
+// Format is the version of the JSON form that this package writes.
+const Format = 1
+
+// A Status says what is known of a network's quality.
+type Status string
+
+// The statuses.
+const (
+	Optimal  Status = "optimal"  // proved best for every objective in turn, given the pinned orders
+	Feasible Status = "feasible" // valid, but a better one may exist
+)
+
+// A Network is an order-constrained plan: every schedule that meets its Constraints is a valid plan.
+type Network struct {
+	Format  int    `json:"format"`
+	Status  Status `json:"status"`
+	Domain  string `json:"domain"`
+	Problem string `json:"problem"`
+	Mode    string `json:"mode"`
+	Mutex   string `json:"mutex"`
+
+	Objective      string    `json:"objective"`       // as asked for, such as "makespan,orderings"
+	ObjectiveValue float64   `json:"objective_value"` // of the first objective
+	Objectives     []Outcome `json:"objectives"`
+
+	Epsilon       pddl.Time  `json:"epsilon"`
+	Sequential    bool       `json:"sequential"` // makespans count layers: one unit more than the last time
+	InputMakespan pddl.Time  `json:"input_makespan"`
+	Makespan      pddl.Time  `json:"makespan"`
+	LowerBound    *pddl.Time `json:"lower_bound"` // on the makespan of any network
+	Horizon       pddl.Time  `json:"horizon"`     // the makespan that latest starts and slack refer to
+	PinnedOrders  int        `json:"pinned_orders"`
+
+	InputMetrics Metrics `json:"input_metrics"`
+	Metrics      Metrics `json:"metrics"`
+	Stats        Stats   `json:"stats"`
+
+	Steps       []Step       `json:"steps"`
+	Constraints []Constraint `json:"constraints"`
+	Links       []Link       `json:"links"`
+	Goals       []Goal       `json:"goals"`
+
+	// DirectPairs lists the pairs of step ids that direct-orderings counts, implied ones included.
+	// It is filled only when that is one of the objectives.
+	DirectPairs [][2]int `json:"direct_pairs,omitempty"`
+}
+
+// An Outcome is the result for one objective, given the values of those before it.
+type Outcome struct {
+	Name   string  `json:"name"`
+	Value  float64 `json:"value"`
+	Bound  float64 `json:"bound"` // no network is better than this
+	Gap    float64 `json:"gap"`   // the difference of the two, as a share of the larger
+	Proved bool    `json:"proved"`
+}
+
+// Metrics are the values of all objectives for one plan.
+type Metrics struct {
+	Makespan        pddl.Time `json:"makespan"`
+	SlackSum        float64   `json:"slack_sum"`
+	SlackMin        float64   `json:"slack_min"`
+	SlackMax        float64   `json:"slack_max"`
+	Flexibility     float64   `json:"flexibility"`
+	DirectOrderings int       `json:"direct_orderings"`
+	Orderings       int       `json:"orderings"`
+	Flex            float64   `json:"flex"` // the share of pairs of steps with no ordering either way
+}
+
+// Stats describe the search that found a network.
+type Stats struct {
+	Method    string  `json:"method"`
+	Seconds   float64 `json:"seconds"`
+	Workers   int     `json:"workers"`
+	Nodes     int64   `json:"nodes"`
+	Conflicts int64   `json:"conflicts"`
+	Solutions int     `json:"solutions"`
+}
+
+// A Step is an action of the plan with its window.
+type Step struct {
+	ID            int        `json:"id"` // from 1, in the plan file's order
+	Action        string     `json:"action"`
+	Duration      *pddl.Time `json:"duration"` // the input's; nil if instantaneous. Its constraint may allow a range.
+	EarliestStart pddl.Time  `json:"earliest_start"`
+	LatestStart   pddl.Time  `json:"latest_start"`
+	InputStart    pddl.Time  `json:"input_start"`
+}
+
+// A Constraint says Min <= To - From <= Max; nil is unbounded. It is a step's duration, an ordering
+// between events of two steps (Min is 0 or epsilon, Max is nil), or a bound counted From the Origin.
+type Constraint struct {
+	From    Point      `json:"from"`
+	To      Point      `json:"to"`
+	Min     *pddl.Time `json:"min"`
+	Max     *pddl.Time `json:"max"`
+	Reasons []Reason   `json:"reasons"`
+}
+
+// A Reason says why a constraint is there.
+type Reason struct {
+	Kind ReasonKind `json:"kind"`
+	Fact string     `json:"fact,omitempty"` // the fact, fluent or goal concerned
+}
+
+// A ReasonKind is a kind of Reason.
+type ReasonKind string
+
+// The kinds of reason.
+const (
+	Duration     ReasonKind = "duration"      // from a step's start to its end
+	Support      ReasonKind = "support"       // From makes the fact true for a condition at To
+	Threat       ReasonKind = "threat"        // keeps an event that undoes the fact out of a causal link
+	Interference ReasonKind = "interference"  // the two events must not touch the fact or fluent at once
+	Resource     ReasonKind = "resource"      // keeps the fluent's level within a condition
+	Pinned       ReasonKind = "pinned"        // keeps the input's order, so that a step sees the same value
+	TimedLiteral ReasonKind = "timed-literal" // the fact or fluent changes at a fixed time
+	Deadline     ReasonKind = "deadline"      // the deadline of the whole plan
+	GoalDeadline ReasonKind = "goal-deadline" // the deadline of one goal
+	Window       ReasonKind = "window"        // the user's window for a step's start
+)
+
+// A Link is a causal link: From supports a condition of the step that To belongs to.
+type Link struct {
+	From    Point  `json:"from"` // the Origin stands for the initial state and for timed literals
+	To      Point  `json:"to"`
+	Fact    string `json:"fact"`               // "(not (p))" for a negative condition
+	OverAll bool   `json:"over_all,omitempty"` // it holds from To, a start, until that step ends
+}
+
+// A Goal is one conjunct of the problem's goal.
+type Goal struct {
+	Fact       string     `json:"fact"`
+	Supporters []Point    `json:"supporters"` // it is achieved when the last of these has happened
+	NotBefore  pddl.Time  `json:"not_before"` // and, if a timed literal supports it, this time has come
+	Deadline   *pddl.Time `json:"deadline"`
+}

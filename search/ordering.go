@@ -1,0 +1,84 @@
+package search
+
+import (
+	"fmt"
+	"strings"
+)
+
+// A ValueOrdering says which value of a supporter, interference or resource variable to try first.
+// A greedy partializer is nothing more: it takes the first value of each variable.
+type ValueOrdering interface {
+	// Cost rates a value. The cheapest is tried first; ties go to the input's order.
+	Cost(Value) float64
+}
+
+// A Value is a candidate supporter of a condition, or one of the two orders of a pair of events:
+// either way, an ordering of a first event before a second. Times are shares of the input's makespan,
+// under the orderings taken so far.
+type Value struct {
+	Supporter    bool    // it is a causal link, not an interference or resource ordering
+	AgainstInput bool    // the input plan does not agree with it
+	Distance     float64 // the share of the input's happenings that lie between the two events
+	Earliest     float64 // the earliest time of the first event
+	Increase     float64 // by how much it lengthens the makespan
+	Slack        float64 // the room left between the two events if the plan is to end with the input; may be negative
+	Orderings    float64 // the share of the steps that it newly puts before the second event
+	Random       float64 // seeded, uniform in [0, 1)
+}
+
+// Weights is the value ordering whose cost is a weighted sum of a Value's features.
+type Weights struct {
+	AgainstInput float64 `json:"against_input"`
+	Distance     float64 `json:"distance"`
+	Earliest     float64 `json:"earliest"`
+	Increase     float64 `json:"increase"`
+	Slack        float64 `json:"slack"`
+	Orderings    float64 `json:"orderings"`
+	Random       float64 `json:"random"`
+}
+
+// Cost implements ValueOrdering.
+func (w Weights) Cost(v Value) float64 {
+	cost := w.Distance*v.Distance + w.Earliest*v.Earliest + w.Increase*v.Increase +
+		w.Slack*v.Slack + w.Orderings*v.Orderings + w.Random*v.Random
+	if v.AgainstInput {
+		cost += w.AgainstInput
+	}
+	return cost
+}
+
+// The two orderings that keep the input's order need no search: a sweep gives their first solution.
+var (
+	earliestSupporter = Weights{AgainstInput: 4, Distance: -1}
+	latestSupporter   = Weights{AgainstInput: 4, Distance: 1}
+)
+
+var builtIns = []struct {
+	name    string
+	weights Weights
+}{
+	{"earliest", earliestSupporter},
+	{"input", latestSupporter},
+	{"least-increase", Weights{Increase: 1}},
+	{"most-slack", Weights{Slack: -1}},
+	{"random", Weights{Random: 1}},
+}
+
+// ValueOrderings returns the names of the built-in value orderings, the default first.
+func ValueOrderings() []string {
+	names := make([]string, len(builtIns))
+	for i, b := range builtIns {
+		names[i] = b.name
+	}
+	return names
+}
+
+// NamedOrdering returns a built-in value ordering.
+func NamedOrdering(name string) (ValueOrdering, error) {
+	for _, b := range builtIns {
+		if b.name == name {
+			return b.weights, nil
+		}
+	}
+	return nil, fmt.Errorf("unknown value ordering %q; the built-in ones are %s", name, strings.Join(ValueOrderings(), ", "))
+}
