@@ -1,0 +1,17 @@
+package main
+
+import "github.com/urfave/cli/v2"
+
+// commands lists the commands in the order of the help. Each has a Usage, an ArgsUsage and a
+// Description made by describe; newApp adds --quiet and --verbose to it.
+func commands() []*cli.Command {
+	return []*cli.Command{
+		// From a plan to a network.
+
+		// Working with a network.
+
+		// Baselines and measurement.
+
+		completionCommand(),
+	}
+}
