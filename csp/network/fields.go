@@ -1,0 +1,48 @@
+package network
+
+import (
+	"reflect"
+	"slices"
+	"strings"
+
+	"partialize/pddl"
+)
+
+// A field is a member of a JSON object. The reader and the writer both work from the struct tags, so
+// that neither can forget one.
+type field struct {
+	name      string
+	omitEmpty bool
+	required  bool
+}
+
+var (
+	timeType  = reflect.TypeFor[pddl.Time]()
+	pointType = reflect.TypeFor[Point]()
+)
+
+// requiredFields are those without which a file would be misread. A field that a release adds to
+// format 1 must not be listed, or older files would no longer open.
+var requiredFields = map[reflect.Type][]string{
+	reflect.TypeFor[Network]():    {"format", "status", "epsilon", "input_makespan", "makespan", "steps", "constraints"},
+	reflect.TypeFor[Step]():       {"id", "action", "duration", "earliest_start", "latest_start", "input_start"},
+	reflect.TypeFor[Constraint](): {"from", "to", "min", "max"},
+	reflect.TypeFor[Reason]():     {"kind"},
+	reflect.TypeFor[Link]():       {"from", "to", "fact"},
+	reflect.TypeFor[Goal]():       {"fact", "supporters"},
+}
+
+// A fieldCache gives the fields of struct types, in the order of their declaration.
+type fieldCache map[reflect.Type][]field
+
+func (c fieldCache) of(t reflect.Type) []field {
+	fields, ok := c[t]
+	if !ok {
+		for i := range t.NumField() {
+			name, option, _ := strings.Cut(t.Field(i).Tag.Get("json"), ",")
+			fields = append(fields, field{name, option == "omitempty", slices.Contains(requiredFields[t], name)})
+		}
+		c[t] = fields
+	}
+	return fields
+}
