@@ -25,6 +25,7 @@ var (
 // format 1 must not be listed, or older files would no longer open.
 var requiredFields = map[reflect.Type][]string{
 	reflect.TypeFor[Network]():    {"format", "status", "epsilon", "input_makespan", "makespan", "steps", "constraints"},
+	reflect.TypeFor[Outcome]():    {"name", "value"},
 	reflect.TypeFor[Step]():       {"id", "action", "duration", "earliest_start", "latest_start", "input_start"},
 	reflect.TypeFor[Constraint](): {"from", "to", "min", "max"},
 	reflect.TypeFor[Reason]():     {"kind"},

@@ -88,6 +88,10 @@ type Step struct {
 	EarliestStart pddl.Time  `json:"earliest_start"`
 	LatestStart   pddl.Time  `json:"latest_start"`
 	InputStart    pddl.Time  `json:"input_start"`
+
+	// Parameters names the action's arguments in order, as the domain declares them but without "?".
+	// ROSPlan finds an argument by this name.
+	Parameters []string `json:"parameters,omitempty"`
 }
 
 // A Constraint says Min <= To - From <= Max; nil is unbounded. It is a step's duration, an ordering
