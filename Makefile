@@ -1,0 +1,44 @@
+# Only Go and make are needed, except where a target says otherwise.
+
+GOLANGCI_VERSION := v2.15.0
+GOLANGCI := .tools/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
+PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
+VERSION := $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+
+.PHONY: build example test lint dist clean
+
+build:
+	go build -o bin/ ./cmd/partialize
+
+example: build
+	bin/partialize solve examples/delivery/domain.pddl examples/delivery/problem.pddl examples/delivery/plan.txt
+
+test:
+	go test ./...
+
+lint: $(GOLANGCI)
+	@unformatted=$$(gofmt -l bench cmd csp examples pddl search stn) && test -z "$$unformatted" || { echo "not gofmt-clean: $$unformatted"; exit 1; }
+	go vet ./...
+	$(GOLANGCI) run ./...
+	cd examples/library && go vet ./... && $(CURDIR)/$(GOLANGCI) run ./...
+
+$(GOLANGCI):
+	GOBIN=$(CURDIR)/$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
+
+# One archive for each platform. It needs tar and zip.
+dist: $(PLATFORMS:%=dist-%)
+
+dist-%: NAME = partialize-$(VERSION)-$*
+dist-%:
+	rm -rf dist/$(NAME) dist/$(NAME).zip
+	mkdir -p dist/$(NAME)/examples
+	CGO_ENABLED=0 GOOS=$(word 1,$(subst -, ,$*)) GOARCH=$(word 2,$(subst -, ,$*)) go build -trimpath -ldflags=-s -o dist/$(NAME)/ ./cmd/partialize
+	cp -R README.md docs dist/$(NAME)/
+	cp -R $(patsubst %/domain.pddl,%,$(wildcard examples/*/domain.pddl)) dist/$(NAME)/examples/
+	cd dist && $(if $(filter windows-%,$*),zip -qr $(NAME).zip,tar -czf $(NAME).tar.gz) $(NAME)
+	rm -r dist/$(NAME)
+
+clean:
+	rm -rf bin dist
+
+-include bench/solvers.mk
