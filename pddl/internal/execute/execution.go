@@ -1,0 +1,147 @@
+// Package execute runs a ground plan by PDDL2.1's rules, says why it fails, and mends rounded plans.
+//
+// One machine applies events and checks invariants, for the plan as printed and for each order that
+// mending tries. Events of one happening do not interfere, so it applies them one after another.
+package execute
+
+import (
+	"partialize/pddl/internal/ground"
+	"partialize/pddl/internal/task"
+	"partialize/pddl/internal/ticks"
+)
+
+// An Execution is an order of a plan's events that is valid, with what each of them did.
+type Execution struct {
+	Plan        *ground.Plan
+	Events      []Event // those of the steps in the file's order, then the timed literals
+	Order       []int32
+	Runs        []Run // by step
+	Sequential  bool
+	Makespan    int64 // the time of the last event of a step
+	SmallestGap int64 // between interfering events; 0 if there are none or the plan was mended
+	Warnings    []string
+}
+
+// NoStep is the Step of the event of timed literals.
+const NoStep = -1
+
+// An Event is the start or end of a step, or the timed literals of one moment.
+type Event struct {
+	Step     int32
+	Phase    task.Phase
+	Rank     int32
+	Time     int64
+	Accesses []Access
+
+	effects []ground.Effect
+	at      int // for timed literals, the offset in the problem
+}
+
+// A Run is what became of one step.
+type Run struct {
+	Start, End int32 // events
+	Verdicts   []Verdict
+
+	// Least and Most are the range that its duration constraints allow.
+	Least, Most int64
+
+	bounds       [2][2]float64 // least and most, by the phase that evaluated them
+	watches      []int32       // of its invariants
+	guardWatches [][]int32     // of each guard's `over all` part
+}
+
+// A Verdict says which parts of a guard failed, by task.Phase.
+type Verdict [3]bool
+
+// Fired says that the guarded effects happened.
+func (v Verdict) Fired() bool { return v == Verdict{} }
+
+// Options say how strict Execute is.
+type Options struct {
+	Strict  bool  // refuse a rounded plan and a missed deadline
+	Epsilon int64 // the least gap between interfering events; 0 accepts any that is positive
+}
+
+// Execute runs a plan. The error is an *Invalid if the plan is at fault.
+func Execute(plan *ground.Plan, options Options) (*Execution, error) {
+	x := &Execution{Plan: plan}
+	if err := x.schedule(max(options.Epsilon, ticks.Epsilon)); err != nil {
+		return nil, err
+	}
+	if x.Sequential {
+		options.Epsilon = 0
+	}
+	m := newMachine(x)
+	invalid := m.runAsPrinted(options.Epsilon)
+	if invalid != nil && !x.Sequential && !invalid.narrow && !m.overworked() {
+		invalid = m.mendOrExplain(invalid, options.Strict)
+	}
+	if invalid == nil && options.Strict {
+		invalid = x.checkDeadlines()
+	}
+	if invalid != nil && invalid.limit != nil {
+		return nil, invalid.limit
+	}
+	if invalid != nil {
+		return nil, invalid
+	}
+	x.finishRuns()
+	return x, nil
+}
+
+// runAsPrinted executes the events at their times.
+func (m *machine) runAsPrinted(epsilon int64) *Invalid {
+	gaps := newGapMeter(m.Execution, epsilon)
+	goalsChecked := false
+	for i, e := range m.Order {
+		time := m.Events[e].Time
+		if time > m.Makespan && !goalsChecked {
+			if f := m.checkGoals(); f != nil {
+				return m.explain(f)
+			}
+			goalsChecked = true
+		}
+		f := m.apply(e)
+		if f == nil {
+			f = gaps.measure(e)
+		}
+		if f == nil && (i+1 == len(m.Order) || m.Events[m.Order[i+1]].Time != time) {
+			f = m.settle(e)
+		}
+		if f != nil {
+			return m.explain(f)
+		}
+	}
+	if !goalsChecked {
+		if f := m.checkGoals(); f != nil {
+			return m.explain(f)
+		}
+	}
+	m.SmallestGap = gaps.smallest
+	return nil
+}
+
+// checkDeadlines wants each goal of a `within` constraint true at some time up to its deadline.
+func (x *Execution) checkDeadlines() *Invalid {
+	if len(x.Plan.Task.Deadlines) == 0 {
+		return nil
+	}
+	firstChange := make([]int32, len(x.Plan.Task.Atoms.Initial))
+	for i := len(x.Order) - 1; i >= 0; i-- {
+		for _, a := range x.Events[x.Order[i]].Accesses {
+			if initial := x.Plan.Task.Atoms.Initial[a.Atom]; a.Modes.Writes() && a.After(initial) != initial {
+				firstChange[a.Atom] = x.Order[i]
+			}
+		}
+	}
+	for i := range x.Plan.Goals {
+		goal := &x.Plan.Goals[i]
+		if goal.Deadline == nil || ground.State(x.Plan.Task.Atoms.Initial).Holds(&goal.Condition, 0) {
+			continue
+		}
+		if e := firstChange[goal.Condition.Atom]; x.Events[e].Time > goal.Deadline.Time {
+			return x.explainDeadline(goal, e)
+		}
+	}
+	return nil
+}

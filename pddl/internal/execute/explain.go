@@ -1,0 +1,270 @@
+package execute
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"partialize/pddl/internal/ground"
+	"partialize/pddl/internal/task"
+	"partialize/pddl/internal/ticks"
+)
+
+type faultKind uint8
+
+const (
+	noFault faultKind = iota
+	unmetCondition
+	unmetGoal
+	brokenInvariant
+	wrongDuration
+	undefinedEffect
+	clashingEffects
+	interference
+	tooMuchWork
+)
+
+// A fault is why the machine stopped. It is cheap: mending meets many and words at most one.
+type fault struct {
+	kind         faultKind
+	event, other int32
+	watch, atom  int32
+	epsilon      int64
+	condition    *ground.Condition
+	bound        *ground.Bound
+	effect       *ground.Effect
+}
+
+// Invalid is the error of a plan that does not execute: a first line, and notes.
+type Invalid struct {
+	Line int // of the failing step, or 0
+
+	lines  []string
+	time   int64
+	atoms  []int32 // those whose values caused it
+	narrow bool    // a gap is positive but under epsilon
+	final  bool    // no other order of events would help
+	limit  error   // set if a limit stopped the execution, and the plan may be valid
+}
+
+func (i *Invalid) Error() string { return strings.Join(i.lines, "\n") }
+
+func (i *Invalid) addf(format string, args ...any) {
+	i.lines = append(i.lines, fmt.Sprintf(format, args...))
+}
+
+// origin gives the file and line that an event comes from.
+func (x *Execution) origin(e int32) string {
+	event := &x.Events[e]
+	if event.Step == NoStep {
+		where := x.Plan.Task.Problem.Where(event.at)
+		return where[:strings.LastIndexByte(where, ':')]
+	}
+	return fmt.Sprintf("%s:%d", x.Plan.File.Name, x.Plan.Steps[event.Step].Line)
+}
+
+func (x *Execution) actor(e int32) string {
+	if step := x.Events[e].Step; step != NoStep {
+		return x.Plan.StepName(&x.Plan.Steps[step])
+	}
+	return "a timed literal"
+}
+
+func (x *Execution) when(time int64) string {
+	if x.Sequential {
+		return fmt.Sprintf("at step %d", time/ticks.Unit+1)
+	}
+	return "at " + ticks.Padded(time)
+}
+
+// blame starts the error with what an event's step does wrong.
+func (x *Execution) blame(invalid *Invalid, e int32, format string, args ...any) {
+	if step := x.Events[e].Step; step != NoStep {
+		invalid.Line = x.Plan.Steps[step].Line
+	}
+	invalid.addf("%s: %s %s", x.origin(e), x.actor(e), fmt.Sprintf(format, args...))
+}
+
+// explain words a fault. The machine must still be in the state that it arose in.
+func (m *machine) explain(f *fault) *Invalid {
+	invalid := &Invalid{time: m.Makespan}
+	if f.event != noEvent {
+		invalid.time = m.Events[f.event].Time
+	}
+	when := m.when(invalid.time)
+	switch f.kind {
+	case unmetCondition:
+		m.blame(invalid, f.event, "needs %s %s", m.Plan.Describe(f.condition), when)
+		m.explainCondition(invalid, f.condition, m.duration(f.event))
+	case unmetGoal:
+		invalid.addf("%s: the goal %s does not hold when the plan ends", m.Plan.File.Name, m.Plan.Describe(f.condition))
+		if !m.Sequential {
+			invalid.lines[0] += " " + when
+		}
+		m.explainCondition(invalid, f.condition, 0)
+	case brokenInvariant:
+		run := m.holder(f.watch, invalid.time)
+		m.blame(invalid, run.Start, "needs %s from %s to %s, but it is false %s", m.Plan.Describe(f.condition),
+			ticks.Padded(m.Events[run.Start].Time), ticks.Padded(m.Events[run.End].Time), when)
+		m.explainCondition(invalid, f.condition, m.duration(run.Start))
+	case wrongDuration:
+		m.explainDuration(invalid, f)
+	case undefinedEffect:
+		m.explainEffect(invalid, f)
+	case clashingEffects:
+		m.blame(invalid, f.event, "both assigns %s and changes it again %s", m.Plan.Task.AtomName(f.effect.Atom), when)
+	case interference:
+		m.explainInterference(invalid, f)
+	default:
+		invalid.limit = fmt.Errorf("%s: checking `over all` conditions passes the limit of %d evaluations", m.origin(f.event), MaxInvariantWork)
+	}
+	return invalid
+}
+
+// holder finds a step that requires a watch: the one that ends last among those that started by now.
+func (m *machine) holder(watch int32, now int64) *Run {
+	var found *Run
+	for i := range m.Runs {
+		run := &m.Runs[i]
+		if !slices.Contains(run.watches, watch) {
+			continue
+		}
+		started := m.Events[run.Start].Time < now+m.Plan.Printed.TimeQuantum
+		foundStarted := found != nil && m.Events[found.Start].Time < now+m.Plan.Printed.TimeQuantum
+		if found == nil || started && (!foundStarted || m.Events[run.End].Time > m.Events[found.End].Time) {
+			found = run
+		}
+	}
+	return found
+}
+
+// explainCondition adds a note for the first few atoms that make c false.
+func (m *machine) explainCondition(invalid *Invalid, c *ground.Condition, duration float64) {
+	switch {
+	case m.state.Holds(c, duration):
+	case c.Kind == task.Holds:
+		m.explainAtom(invalid, c.Atom)
+	case c.Kind == task.Compare:
+		m.explainExpression(invalid, &c.Sides[0], duration)
+		m.explainExpression(invalid, &c.Sides[1], duration)
+	default:
+		for i := range c.Parts {
+			m.explainCondition(invalid, &c.Parts[i], duration)
+		}
+	}
+}
+
+const mostNotes = 6
+
+func (m *machine) note(invalid *Invalid, format string, args ...any) {
+	if len(invalid.lines) <= mostNotes {
+		invalid.addf("%s: note: %s", m.Plan.Task.Problem.Name, fmt.Sprintf(format, args...))
+	}
+}
+
+func (m *machine) explainAtom(invalid *Invalid, atom int32) {
+	if len(invalid.lines) > mostNotes || slices.Contains(invalid.atoms, atom) {
+		return
+	}
+	invalid.atoms = append(invalid.atoms, atom)
+	name, value, e := m.Plan.Task.AtomName(atom), m.state[atom], m.changer[atom]
+	numeric := m.Plan.Task.Atoms.Symbol(atom).Numeric
+	switch {
+	case math.IsNaN(value):
+		m.note(invalid, "%s is read before it has a value", name)
+	case e == noEvent && numeric:
+		m.note(invalid, "%s is %s in the initial state", name, ground.FormatNumber(value))
+	case e == noEvent:
+		m.note(invalid, "%s is %t in the initial state, and nothing has changed it", name, value != 0)
+	default:
+		did := "deleted " + name
+		if numeric {
+			did = "left " + name + " at " + ground.FormatNumber(value)
+		} else if value != 0 {
+			did = "added " + name
+		}
+		invalid.addf("%s: note: %s %s %s", m.origin(e), m.actor(e), did, m.when(m.Events[e].Time))
+	}
+}
+
+func (m *machine) explainExpression(invalid *Invalid, e *ground.Expression, duration float64) {
+	if e.Operator == task.Fluent {
+		m.explainAtom(invalid, e.Atom)
+	}
+	if len(e.Operands) == 0 || len(invalid.lines) > mostNotes {
+		return
+	}
+	defined := !slices.ContainsFunc(e.Operands, func(o ground.Expression) bool { return math.IsNaN(m.state.Value(&o, duration)) })
+	if defined && math.IsNaN(m.state.Value(e, duration)) {
+		cause := "an overflow"
+		if e.Operator == task.Divide && m.state.Value(&e.Operands[1], duration) == 0 {
+			cause = "a division by zero"
+		}
+		m.note(invalid, "%s is %s", m.Plan.DescribeExpression(e), cause)
+	}
+	for i := range e.Operands {
+		m.explainExpression(invalid, &e.Operands[i], duration)
+	}
+}
+
+func (m *machine) explainDuration(invalid *Invalid, f *fault) {
+	if value := m.state.Value(&f.bound.Value, 0); math.IsNaN(value) {
+		m.blame(invalid, f.event, "has no defined duration %s", m.when(invalid.time))
+	} else {
+		m.blame(invalid, f.event, "lasts %s, but needs (%s ?duration %s) %s", ticks.Format(m.Plan.Steps[m.Events[f.event].Step].Duration),
+			f.bound.Relation, ground.FormatNumber(value), m.when(invalid.time))
+	}
+	m.explainExpression(invalid, &f.bound.Value, 0)
+}
+
+func (m *machine) explainEffect(invalid *Invalid, f *fault) {
+	m.blame(invalid, f.event, "cannot compute the new value of %s %s", m.Plan.Task.AtomName(f.effect.Atom), m.when(invalid.time))
+	result := *f.effect.Amount
+	if f.effect.Kind != task.Assign {
+		operator := map[task.EffectKind]task.Operator{
+			task.Increase: task.Plus, task.Decrease: task.Minus, task.ScaleUp: task.Times, task.ScaleDown: task.Divide,
+		}[f.effect.Kind]
+		result = ground.Expression{Operator: operator, Operands: []ground.Expression{{Operator: task.Fluent, Atom: f.effect.Atom}, result}}
+	}
+	m.explainExpression(invalid, &result, m.duration(f.event))
+}
+
+func (m *machine) explainInterference(invalid *Invalid, f *fault) {
+	e, other := f.event, f.other
+	gap := m.Events[e].Time - m.Events[other].Time
+	if m.Events[e].Step == NoStep {
+		e, other = other, e
+	}
+	clash := "at the same time as an event that interferes"
+	if invalid.narrow = gap > 0; invalid.narrow {
+		clash = fmt.Sprintf("only %s from an event that interferes; epsilon is %s", ticks.Format(gap), ticks.Format(f.epsilon))
+	}
+	invalid.final = m.Events[e].Step == m.Events[other].Step
+	m.blame(invalid, e, "%s %s %s, %s", m.verb(e, f.atom), m.Plan.Task.AtomName(f.atom), m.when(m.Events[e].Time), clash)
+	invalid.addf("%s: note: %s %s it %s", m.origin(other), m.actor(other), m.verb(other, f.atom), m.when(m.Events[other].Time))
+}
+
+// verb says what an event does with an atom.
+func (m *machine) verb(e, atom int32) string {
+	m.accesses.load(m.Events[e].Accesses)
+	modes := m.accesses.find(atom).Modes
+	var verbs []string
+	for _, v := range []struct {
+		modes Modes
+		verb  string
+	}{{AnyRead, "reads"}, {Deletes, "deletes"}, {Adds, "adds"}, {Increases, "changes"}, {Assigns, "assigns"}} {
+		if modes&v.modes != 0 {
+			verbs = append(verbs, v.verb)
+		}
+	}
+	return strings.Join(verbs, " and ")
+}
+
+func (x *Execution) explainDeadline(goal *ground.Goal, e int32) *Invalid {
+	invalid := &Invalid{}
+	x.blame(invalid, e, "reaches the goal %s %s, after its deadline of %s",
+		x.Plan.Describe(&goal.Condition), x.when(x.Events[e].Time), ticks.Format(goal.Deadline.Time))
+	invalid.addf("%s: note: the deadline is set here", x.Plan.Task.Problem.Where(goal.Deadline.At))
+	return invalid
+}

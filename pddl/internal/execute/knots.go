@@ -1,0 +1,131 @@
+package execute
+
+import (
+	"cmp"
+	"slices"
+
+	"partialize/pddl/internal/task"
+)
+
+// A partition is a union-find structure: each member points towards the one that stands for its class.
+type partition []int32
+
+func newPartition(size int) partition {
+	p := make(partition, size)
+	for i := range p {
+		p[i] = int32(i)
+	}
+	return p
+}
+
+func (p partition) find(i int32) int32 {
+	for p[i] != i {
+		p[i], i = p[p[i]], p[p[i]]
+	}
+	return i
+}
+
+func (p partition) join(a, b int32) { p[p.find(a)] = p.find(b) }
+
+// A knotFinder groups events whose order can matter.
+type knotFinder struct {
+	*mender
+	events  partition
+	atoms   partition // those that share a compound invariant count as one
+	coupled []bool    // by atom: it is in a compound invariant, so even two increases don't commute
+	uses    []use
+}
+
+type use struct {
+	atom, event int32
+	role        role
+}
+
+// findKnots cuts the events, in order of time, where no true times can cross, and splits each stretch into knots.
+func (r *mender) findKnots(events []int32) {
+	f := knotFinder{mender: r, events: newPartition(len(r.Events)), atoms: newPartition(len(r.state)), coupled: make([]bool, len(r.state))}
+	for _, w := range r.watches {
+		for _, atom := range w.atoms {
+			if w.condition.Kind != task.Holds && r.Plan.Task.Atoms.Symbol(atom).Changes {
+				f.coupled[atom] = true
+				f.atoms.join(atom, w.atoms[slices.IndexFunc(w.atoms, func(a int32) bool { return f.coupled[a] })])
+			}
+		}
+	}
+	events = slices.Clone(events)
+	slices.SortStableFunc(events, func(a, b int32) int { return cmp.Compare(r.earliest(a), r.earliest(b)) })
+	for first := 0; first < len(events); {
+		end, reach := first+1, r.latest(events[first])
+		for ; end < len(events) && r.earliest(events[end]) < reach; end++ {
+			reach = max(reach, r.latest(events[end]))
+		}
+		f.split(events[first:end])
+		first = end
+	}
+}
+
+func (f *knotFinder) split(stretch []int32) {
+	f.uses = f.uses[:0]
+	for _, e := range stretch {
+		f.mayAccess(e)
+		for _, a := range f.accesses.list {
+			role := a.Modes.role()
+			if f.coupled[a.Atom] && role != reader {
+				role = exclusive
+			}
+			f.uses = append(f.uses, use{f.atoms.find(a.Atom), e, role})
+		}
+		if step := f.Events[e].Step; step != NoStep { // a step's own events share an atom that is not there
+			f.uses = append(f.uses, use{^step, e, exclusive})
+		}
+	}
+	slices.SortFunc(f.uses, func(a, b use) int { return cmp.Compare(a.atom, b.atom) })
+	for rest := f.uses; len(rest) > 0; {
+		n, contested := 1, false
+		for ; n < len(rest) && rest[n].atom == rest[0].atom; n++ {
+			contested = contested || rest[n].role.interferes(rest[0].role)
+		}
+		for i := 1; contested && i < n; i++ {
+			f.events.join(rest[i].event, rest[0].event)
+		}
+		rest = rest[n:]
+	}
+	slices.SortStableFunc(stretch, func(a, b int32) int { return cmp.Compare(f.events.find(a), f.events.find(b)) })
+	for len(stretch) > 0 {
+		n := 1
+		for n < len(stretch) && f.events.find(stretch[n]) == f.events.find(stretch[0]) {
+			n++
+		}
+		f.knots, stretch = append(f.knots, stretch[:n]), stretch[n:]
+	}
+}
+
+// mayAccess leaves in accesses all that an event could use in any state, its step's invariants included.
+func (m *machine) mayAccess(e int32) {
+	event := &m.Events[e]
+	m.accesses.list = m.accesses.list[:0]
+	if event.Step != NoStep {
+		m.noteReads(event)
+		run := &m.Runs[event.Step]
+		for _, watches := range append([][]int32{run.watches}, run.guardWatches...) {
+			for _, w := range watches {
+				m.watches[w].condition.EachAtom(m.accesses.read)
+			}
+		}
+	}
+	for _, effect := range event.effects {
+		switch effect.Kind {
+		case task.Add:
+			m.accesses.note(effect.Atom, Adds)
+		case task.Delete:
+			m.accesses.note(effect.Atom, Deletes)
+		case task.Increase, task.Decrease:
+			m.accesses.note(effect.Atom, Increases)
+		default:
+			m.accesses.note(effect.Atom, Assigns)
+		}
+		if effect.Amount != nil {
+			effect.Amount.EachAtom(m.accesses.readValue)
+		}
+	}
+}

@@ -1,0 +1,200 @@
+package execute
+
+import (
+	"cmp"
+	"slices"
+
+	"partialize/pddl/internal/task"
+)
+
+// A mender looks for an order of events that executes and agrees with the printed times, taking
+// each number for the rounding of a true one.
+//
+// Only events that are close in time and share an atom can matter to each other. They form knots,
+// and each knot is ordered by a search of its own. Two things reach across knots: the values that a
+// knot leaves behind, and whether the order can be scheduled with the plan's durations. When either
+// goes wrong, an outer search reverses one pair of events that is to blame, and orders all knots again.
+type mender struct {
+	*machine
+	knots [][]int32
+	late  []int32   // timed literals after the last step
+	after [][]int32 // by event, those that a reversal has put before it
+
+	order    []int32
+	position []int32 // by event, its place in order, or noEvent
+	knot     knotSearch
+	budget   int
+
+	fallback [][2]int32 // the reversals of the first order that executed
+	executed bool
+	failure  *Invalid // of the first attempt
+}
+
+// mendOrExplain gives nil if it mended the plan, or else the most telling error.
+func (m *machine) mendOrExplain(asPrinted *Invalid, strict bool) *Invalid {
+	if asPrinted.final || asPrinted.limit != nil {
+		return asPrinted
+	}
+	r := newMender(m.Execution)
+	schedulable := r.search(nil, 0)
+	if !schedulable && r.executed {
+		r.budget = r.fullBudget()
+		r.attempt(r.fallback)
+	}
+	switch {
+	case r.executed && strict:
+		asPrinted.addf("%s: note: the plan is valid but for its rounded times or missing gaps; solve can mend it", m.Plan.File.Name)
+		return asPrinted
+	case r.executed:
+		r.publish()
+		m.Warnings = append(m.Warnings, m.Plan.File.Name+": the plan's times are rounded or leave no gaps; "+
+			"its events were put in an order that agrees with them and executes. As printed: "+asPrinted.lines[0])
+		return nil
+	case r.budget < 0:
+		asPrinted.addf("%s: note: the search for an order of events that mends the plan reached its limit", m.Plan.File.Name)
+	case r.failure != nil && r.failure.time > asPrinted.time+2*m.Plan.Printed.TimeQuantum:
+		return r.failure
+	}
+	return asPrinted
+}
+
+func newMender(x *Execution) *mender {
+	r := &mender{machine: newMachine(x), after: make([][]int32, len(x.Events)), position: make([]int32, len(x.Events))}
+	r.undoable, r.budget = true, r.fullBudget()
+	early := len(x.Order)
+	for early > 0 && x.Events[x.Order[early-1]].Time > x.Makespan {
+		early--
+	}
+	r.late = x.Order[early:]
+	r.knot.init(r)
+	r.findKnots(x.Order[:early])
+	return r
+}
+
+// fullBudget bounds the search, in ground pieces evaluated.
+func (r *mender) fullBudget() int { return 10_000_000 + 20*r.Plan.Size }
+
+// blur is twice the most that rounding can have moved an event.
+func (x *Execution) blur(e int32) int64 {
+	switch event := &x.Events[e]; {
+	case event.Step == NoStep:
+		return 0
+	case event.Phase == task.End:
+		return x.Plan.Printed.TimeQuantum + x.Plan.Printed.DurationQuantum
+	}
+	return x.Plan.Printed.TimeQuantum
+}
+
+// earliest and latest bound an event's true time, doubled. The bounds are open.
+func (x *Execution) earliest(e int32) int64 { return 2*x.Events[e].Time - x.blur(e) }
+func (x *Execution) latest(e int32) int64   { return 2*x.Events[e].Time + x.blur(e) }
+
+// reversible says whether the times let b come before a.
+func (x *Execution) reversible(a, b int32) bool {
+	return x.Events[a].Step != x.Events[b].Step && x.earliest(b) < x.latest(a) && x.Events[b].Time <= x.Makespan
+}
+
+// search tries further reversals until the order executes and can be scheduled. A reversal that
+// makes execution stop before the knot that it reached without is given up.
+func (r *mender) search(reversals [][2]int32, reached int) bool {
+	solved, invalid := r.attempt(reversals)
+	var blamed [][2]int32
+	switch {
+	case r.budget < 0 || solved < reached:
+		return false
+	case invalid != nil:
+		if r.failure == nil {
+			r.failure = invalid
+		}
+		blamed = r.rivals(invalid.atoms)
+	default:
+		if !r.executed {
+			r.executed, r.fallback = true, slices.Clone(reversals)
+		}
+		var consistent bool
+		if blamed, consistent = r.overconstrained(); consistent {
+			return true
+		}
+	}
+	for _, pair := range blamed {
+		tried := slices.Contains(reversals, pair) || slices.Contains(reversals, [2]int32{pair[1], pair[0]})
+		if !tried && r.budget >= 0 && r.search(append(reversals, pair), solved) {
+			return true
+		}
+	}
+	return false
+}
+
+// attempt orders the knots from the initial state, with the second event of each pair before the
+// first. It gives the number of knots that it solved, and what stopped it.
+func (r *mender) attempt(reversals [][2]int32) (int, *Invalid) {
+	r.undo(mark{})
+	r.order, r.work = r.order[:0], 0
+	r.budget -= len(r.Events)
+	for e := range r.position {
+		r.position[e], r.after[e] = noEvent, r.after[e][:0]
+	}
+	for _, pair := range reversals {
+		r.after[pair[0]] = append(r.after[pair[0]], pair[1])
+	}
+	for i, knot := range r.knots {
+		if invalid := r.knot.solve(knot); invalid != nil {
+			return i, invalid
+		}
+	}
+	if f := r.checkGoals(); f != nil {
+		return len(r.knots), r.explain(f)
+	}
+	for _, e := range r.late {
+		if invalid := r.knot.solve([]int32{e}); invalid != nil {
+			return len(r.knots), invalid
+		}
+	}
+	return len(r.knots), nil
+}
+
+// rivals lists the pairs whose reversal could give the atoms other values: the last writer of
+// each, with the events just before it that interfere.
+func (r *mender) rivals(atoms []int32) (pairs [][2]int32) {
+	for _, atom := range atoms {
+		last := len(r.order) - 1
+		writes := func(a Access) bool { return a.Atom == atom && a.Modes.Writes() }
+		for last >= 0 && !slices.ContainsFunc(r.Events[r.order[last]].Accesses, writes) {
+			last--
+		}
+		if last < 0 {
+			continue
+		}
+		writer := r.order[last]
+		r.accesses.load(r.Events[writer].Accesses)
+		for _, e := range slices.Backward(r.order[:last]) {
+			if r.reversible(e, writer) && r.accesses.interferes(r.Events[e].Accesses) {
+				pairs = append(pairs, [2]int32{e, writer})
+			}
+		}
+	}
+	return pairs
+}
+
+// publish interleaves the knots by time, which changes nothing that they do, and renumbers the happenings.
+func (r *mender) publish() {
+	keys := make([]int64, r.rank) // by happening
+	placed := 0
+	for _, knot := range r.knots {
+		key := int64(-1 << 62)
+		for _, e := range r.order[placed : placed+len(knot)] {
+			key = max(key, r.earliest(e))
+			keys[r.Events[e].Rank] = key
+		}
+		placed += len(knot)
+	}
+	slices.SortStableFunc(r.order[:placed], func(a, b int32) int { return cmp.Compare(keys[r.Events[a].Rank], keys[r.Events[b].Rank]) })
+	rank, old := int32(-1), int32(-1)
+	for _, e := range r.order {
+		if r.Events[e].Rank != old {
+			rank, old = rank+1, r.Events[e].Rank
+		}
+		r.Events[e].Rank = rank
+	}
+	r.Order = r.order
+}

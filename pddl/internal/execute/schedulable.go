@@ -1,0 +1,160 @@
+package execute
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+
+	"partialize/pddl/internal/task"
+	"partialize/pddl/internal/ticks"
+)
+
+// A precedenceGraph is the temporal network of a mended order. Its nodes are the events, then the
+// origin, then hubs: one hub stands between two groups of events, instead of all their pairs.
+type precedenceGraph struct {
+	*mender
+	edges  []edge
+	origin int32
+	nodes  int32
+}
+
+// An edge says that `to` is at least length after `from`.
+type edge struct {
+	from, to int32
+	length   int64
+	sweep    int32 // edges are relaxed in this order
+}
+
+// overconstrained checks the order against the plan's durations, with epsilon between interfering
+// events. If it is inconsistent, it gives the reversible pairs on one cycle.
+func (r *mender) overconstrained() (pairs [][2]int32, consistent bool) {
+	g := precedenceGraph{mender: r, origin: int32(len(r.Events)), nodes: int32(len(r.Events)) + 1}
+	g.addInterference()
+	g.addInvariants()
+	g.addTimes()
+	slices.SortFunc(g.edges, func(a, b edge) int { return cmp.Compare(a.sweep, b.sweep) })
+	cycle, consistent := g.positiveCycle()
+	cycle = slices.DeleteFunc(cycle, func(node int32) bool { return node > g.origin })
+	for i, to := range cycle {
+		from := cycle[(i+1)%len(cycle)]
+		if from != g.origin && to != g.origin && r.reversible(from, to) {
+			pairs = append(pairs, [2]int32{from, to})
+		}
+	}
+	return pairs, consistent
+}
+
+// link adds an edge from an event, to be relaxed after all those from earlier events.
+func (g *precedenceGraph) link(from, to int32, length int64) {
+	g.edges = append(g.edges, edge{from, to, length, 2 * g.position[from]})
+}
+
+func (g *precedenceGraph) addInterference() {
+	type history struct {
+		role  role
+		group []int32 // the latest events, which commute
+		hub   int32   // follows the group before
+	}
+	histories := make([]history, len(g.state))
+	for _, e := range g.order {
+		for _, a := range g.Events[e].Accesses {
+			h := &histories[a.Atom]
+			if len(h.group) > 0 && h.role.interferes(a.Modes.role()) {
+				h.hub, g.nodes = g.nodes, g.nodes+1
+				for _, before := range h.group {
+					g.link(before, h.hub, ticks.Epsilon)
+				}
+				h.group = h.group[:0]
+			}
+			if h.hub != 0 {
+				g.edges = append(g.edges, edge{h.hub, e, 0, 2*g.position[e] - 1})
+			}
+			h.role, h.group = a.Modes.role(), append(h.group, e)
+		}
+	}
+}
+
+// addInvariants keeps each step between the changes, on either side of it, of what it needs over all.
+func (g *precedenceGraph) addInvariants() {
+	changes := make([][]int32, len(g.state))
+	state := slices.Clone(g.Plan.Task.Atoms.Initial)
+	for _, e := range g.order {
+		for _, a := range g.Events[e].Accesses {
+			if value := a.After(state[a.Atom]); a.Modes.Writes() && value != state[a.Atom] {
+				state[a.Atom], changes[a.Atom] = value, append(changes[a.Atom], e)
+			}
+		}
+	}
+	for _, run := range g.Runs {
+		for _, w := range slices.Concat(append([][]int32{run.watches}, run.guardWatches...)...) {
+			for _, atom := range g.watches[w].atoms {
+				list := changes[atom]
+				if i := sort.Search(len(list), func(i int) bool { return g.Events[list[i]].Rank > g.Events[run.Start].Rank }); i > 0 {
+					g.link(list[i-1], run.Start, 0)
+				}
+				if i := sort.Search(len(list), func(i int) bool { return g.Events[list[i]].Rank >= g.Events[run.End].Rank }); i < len(list) {
+					g.link(run.End, list[i], 0)
+				}
+			}
+		}
+	}
+}
+
+// addTimes adds durations, timed literals, and the simultaneity of each happening.
+func (g *precedenceGraph) addTimes() {
+	const first = -2
+	for i, e := range g.order {
+		switch event := &g.Events[e]; {
+		case event.Step == NoStep:
+			g.edges = append(g.edges, edge{g.origin, e, event.Time, first})
+			g.link(e, g.origin, -event.Time)
+		case event.Phase == task.End:
+			start, duration := g.Runs[event.Step].Start, g.Plan.Steps[event.Step].Duration
+			g.link(start, e, duration)
+			g.edges = append(g.edges, edge{e, start, -duration, 2 * int32(len(g.order))})
+		default:
+			g.edges = append(g.edges, edge{g.origin, e, 0, first})
+		}
+		if i > 0 && g.Events[g.order[i-1]].Rank == g.Events[e].Rank {
+			g.link(g.order[i-1], e, 0)
+			g.link(e, g.order[i-1], 0)
+		}
+	}
+}
+
+// positiveCycle is Bellman-Ford for longest paths. It gives a cycle's nodes, each followed by its predecessor.
+func (g *precedenceGraph) positiveCycle() (cycle []int32, consistent bool) {
+	times, parents := make([]int64, g.nodes), slices.Repeat([]int32{noEvent}, int(g.nodes))
+	for ; g.budget >= 0; g.budget -= len(g.edges) {
+		moved := false
+		for _, e := range g.edges {
+			if time := times[e.from] + e.length; time > times[e.to] {
+				times[e.to], parents[e.to], moved = time, e.from, true
+			}
+		}
+		if !moved {
+			return nil, true
+		}
+		if cycle = findCycle(parents); cycle != nil {
+			break
+		}
+	}
+	return cycle, false
+}
+
+func findCycle(parents []int32) (cycle []int32) {
+	walk := make([]int32, len(parents)) // by node, the first walk that met it, from 1
+	for first := range int32(len(parents)) {
+		node := first
+		for node != noEvent && walk[node] == 0 {
+			walk[node], node = first+1, parents[node]
+		}
+		if node != noEvent && walk[node] == first+1 {
+			for ; len(cycle) == 0 || node != cycle[0]; node = parents[node] {
+				cycle = append(cycle, node)
+			}
+			return cycle
+		}
+	}
+	return nil
+}

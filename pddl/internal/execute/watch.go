@@ -1,0 +1,234 @@
+package execute
+
+import (
+	"encoding/binary"
+	"math"
+	"slices"
+
+	"partialize/pddl/internal/ground"
+	"partialize/pddl/internal/slab"
+	"partialize/pddl/internal/task"
+	"partialize/pddl/internal/ticks"
+)
+
+// MaxInvariantWork is the limit on the atoms that checking `over all` conditions reads in one plan.
+const MaxInvariantWork = 200_000_000
+
+// A watch is one conjunct of an `over all` condition, shared by all the steps that have it. It is
+// evaluated only when a step takes it up or one of its atoms changes.
+type watch struct {
+	condition *ground.Condition
+	duration  float64
+	atoms     []int32
+	places    []int32 // for each atom, its entry in watching
+	size      int
+	required  int32 // running steps that need it
+	observed  int32 // running steps with a guard that asks
+	brokeAt   int32 // the last happening after which it was seen false
+	checked   int
+}
+
+type watchEntry struct{ watch, atom int32 } // atom is an index into the watch's atoms
+
+type watcher struct {
+	watches  []watch
+	watching [][]watchEntry // by atom, the watches of running steps
+	pending  []int32        // changed atoms, and the complements of watches taken up
+	settled  int            // how many of pending belong to closed happenings
+	round    int
+	work     int
+}
+
+func (w *watcher) overworked() bool { return w.work > MaxInvariantWork }
+
+// A watchMaker gives equal conditions one watch.
+type watchMaker struct {
+	*machine
+	literals []int32 // by twice the atom, plus one if negated: the watch plus one
+	others   map[string]int32
+	key      []byte
+	indices  slab.Slab[int32]
+}
+
+func (m *machine) makeWatches() {
+	m.watching = make([][]watchEntry, len(m.state))
+	maker := watchMaker{machine: m, literals: make([]int32, 2*len(m.state)), others: map[string]int32{}}
+	for i := range m.Runs {
+		run, step := &m.Runs[i], &m.Plan.Steps[i]
+		if step.Duration == 0 {
+			continue
+		}
+		run.watches, run.guardWatches = maker.all(step.Conditions[task.OverAll], step), make([][]int32, len(step.Guards))
+		for j := range step.Guards {
+			run.guardWatches[j] = maker.all(step.Guards[j][task.OverAll], step)
+		}
+	}
+}
+
+func (m *watchMaker) all(conjuncts []ground.Condition, step *ground.Step) []int32 {
+	watches := m.indices.Make(len(conjuncts))
+	for i := range conjuncts {
+		watches[i] = m.one(&conjuncts[i], ticks.Float(step.Duration))
+	}
+	return watches
+}
+
+func (m *watchMaker) one(c *ground.Condition, duration float64) int32 {
+	next := int32(len(m.watches))
+	if c.Kind == task.Holds {
+		known := &m.literals[literalIndex(c.Atom, !c.Negated)]
+		if *known != 0 {
+			return *known - 1
+		}
+		*known = next + 1
+	} else {
+		m.key = appendCondition(m.key[:0], c, duration)
+		if known, found := m.others[string(m.key)]; found {
+			return known
+		}
+		m.others[string(m.key)] = next
+	}
+	w := watch{condition: c, duration: duration, brokeAt: -1, size: 1}
+	if c.Kind != task.Holds {
+		const keyBytesPerPiece = 12
+		w.size = len(m.key) / keyBytesPerPiece
+	}
+	m.accesses.list = m.accesses.list[:0]
+	c.EachAtom(m.accesses.read)
+	w.atoms, w.places = m.indices.Make(len(m.accesses.list)), m.indices.Make(len(m.accesses.list))
+	for i, a := range m.accesses.list {
+		w.atoms[i] = a.Atom
+	}
+	m.watches = append(m.watches, w)
+	return next
+}
+
+func literalIndex(atom int32, value bool) int32 {
+	if value {
+		return 2*atom + 1
+	}
+	return 2 * atom
+}
+
+func appendCondition(key []byte, c *ground.Condition, duration float64) []byte {
+	key = append(key, byte(c.Kind), byte(c.Relation), byte(literalIndex(0, c.Negated)))
+	key = binary.LittleEndian.AppendUint64(key, uint64(c.Atom)<<32|uint64(c.Other))
+	if c.Kind == task.Compare {
+		key = appendExpression(appendExpression(key, &c.Sides[0], duration), &c.Sides[1], duration)
+	}
+	key = binary.AppendUvarint(key, uint64(len(c.Parts)))
+	for i := range c.Parts {
+		key = appendCondition(key, &c.Parts[i], duration)
+	}
+	return key
+}
+
+func appendExpression(key []byte, e *ground.Expression, duration float64) []byte {
+	number := e.Number
+	if e.Operator == task.Duration {
+		number = duration
+	}
+	key = binary.LittleEndian.AppendUint64(append(key, byte(e.Operator)), math.Float64bits(number))
+	key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(e.Atom)), uint64(len(e.Operands)))
+	for i := range e.Operands {
+		key = appendExpression(key, &e.Operands[i], duration)
+	}
+	return key
+}
+
+// updateWatches takes a step's watches up at its start, and drops them at its end.
+func (m *machine) updateWatches(event *Event) {
+	if event.Step == NoStep {
+		return
+	}
+	delta := int32(1)
+	if event.Phase == task.End {
+		delta = -1
+	}
+	update := func(watches []int32, kind changeKind) {
+		for _, w := range watches {
+			m.record(change{kind: kind, index: w, old: delta})
+			m.count(w, kind, delta)
+			if delta > 0 {
+				m.pending = append(m.pending, ^w)
+			}
+		}
+	}
+	run := &m.Runs[event.Step]
+	update(run.watches, watchRequired)
+	for _, watches := range run.guardWatches {
+		update(watches, watchObserved)
+	}
+}
+
+// count changes the number of a watch's users, and lists it under its atoms while there are any.
+func (w *watcher) count(index int32, kind changeKind, delta int32) {
+	target := &w.watches[index]
+	before := target.required + target.observed
+	if kind == watchRequired {
+		target.required += delta
+	} else {
+		target.observed += delta
+	}
+	if before != 0 && before+delta != 0 {
+		return
+	}
+	for i, atom := range target.atoms {
+		list := w.watching[atom]
+		if before == 0 {
+			target.places[i], w.watching[atom] = int32(len(list)), append(list, watchEntry{index, int32(i)})
+			continue
+		}
+		moved := list[len(list)-1]
+		list[target.places[i]], w.watches[moved.watch].places[moved.atom] = moved, target.places[i]
+		w.watching[atom] = list[:len(list)-1]
+	}
+}
+
+// settle closes the happening whose last event is e, unless an invariant is false after it.
+func (m *machine) settle(e int32) *fault {
+	m.round++
+	before := m.mark()
+	for _, item := range m.pending[m.settled:] {
+		broken := int32(-1)
+		if item < 0 && !m.checkWatch(^item) {
+			broken = ^item
+		}
+		for i := 0; item >= 0 && broken < 0 && i < len(m.watching[item]); i++ {
+			if w := m.watching[item][i].watch; !m.checkWatch(w) {
+				broken = w
+			}
+		}
+		if broken >= 0 {
+			m.undo(before)
+			return &fault{kind: brokenInvariant, event: e, watch: broken, condition: m.watches[broken].condition}
+		}
+	}
+	if m.overworked() {
+		return &fault{kind: tooMuchWork, event: e}
+	}
+	m.settled = len(m.pending)
+	m.rank++
+	return nil
+}
+
+// checkWatch is false for a watch that is required and does not hold.
+func (m *machine) checkWatch(index int32) bool {
+	w := &m.watches[index]
+	m.work++
+	if w.checked == m.round || w.required+w.observed == 0 {
+		return true
+	}
+	w.checked = m.round
+	m.work += w.size
+	if m.state.Holds(w.condition, w.duration) {
+		return true
+	}
+	m.record(change{kind: watchBroken, index: index, old: w.brokeAt})
+	w.brokeAt = m.rank
+	return w.required == 0
+}
+
+func (w *watcher) brokeSince(watches []int32, rank int32) bool {
+	return slices.ContainsFunc(watches, func(index int32) bool { return w.watches[index].brokeAt >= rank })
+}

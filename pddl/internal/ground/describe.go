@@ -1,0 +1,67 @@
+package ground
+
+import (
+	"strconv"
+	"strings"
+
+	"partialize/pddl/internal/source"
+	"partialize/pddl/internal/task"
+)
+
+// StepName spells a step as its action and objects were declared.
+func (p *Plan) StepName(step *Step) string { return p.Task.Spell(step.Action.Name, step.Objects) }
+
+// Describe writes a condition as PDDL. A long compound one is cut short.
+func (p *Plan) Describe(c *Condition) string {
+	var text string
+	negated := c.Negated
+	switch c.Kind {
+	case task.Holds:
+		text = p.Task.AtomName(c.Atom)
+	case task.Same:
+		text = p.Task.Spell("=", []int32{c.Atom, c.Other})
+	case task.Compare:
+		relation := c.Relation
+		if negated = relation == task.Unequal; negated {
+			relation = task.Equal
+		}
+		text = list(relation.String(), c.Sides[:], p.DescribeExpression)
+	case task.And:
+		text = list("and", c.Parts, p.Describe)
+	case task.Or:
+		text = list("or", c.Parts, p.Describe)
+	}
+	if negated {
+		return "(not " + text + ")"
+	}
+	return text
+}
+
+// DescribeExpression writes an expression as PDDL.
+func (p *Plan) DescribeExpression(e *Expression) string {
+	switch e.Operator {
+	case task.Number:
+		return FormatNumber(e.Number)
+	case task.Fluent:
+		return p.Task.AtomName(e.Atom)
+	case task.Duration:
+		return "?duration"
+	}
+	return list(string(rune(e.Operator)), e.Operands, p.DescribeExpression)
+}
+
+// FormatNumber writes a value with enough digits for a message.
+func FormatNumber(value float64) string { return strconv.FormatFloat(value, 'g', 12, 64) }
+
+func list[T any](head string, items []T, describe func(*T) string) string {
+	var text strings.Builder
+	text.WriteString("(" + head)
+	for i := range items {
+		if text.Len() > source.LongestQuote {
+			text.WriteString(" ...")
+			break
+		}
+		text.WriteString(" " + describe(&items[i]))
+	}
+	return text.String() + ")"
+}

@@ -1,0 +1,130 @@
+package ground
+
+import (
+	"partialize/pddl/internal/slab"
+	"partialize/pddl/internal/source"
+	"partialize/pddl/internal/task"
+)
+
+// MaxSize is the limit on the ground pieces of a plan: atoms, operators, effects and quantifier bindings.
+const MaxSize = 10_000_000
+
+// A grounder's methods fail by source.Fail.
+type grounder struct {
+	*Plan
+	file     *source.File // with at, what is being grounded
+	at       int
+	bindings []int32
+
+	objects    []int32     // scratch for one atom
+	conditions []Condition // a stack of the parts of unfinished conditions
+	effects    [2][]Effect // of the current step
+
+	objectStore     slab.Slab[int32]
+	conditionStore  slab.Slab[Condition]
+	expressionStore slab.Slab[Expression]
+	effectStore     slab.Slab[Effect]
+	boundStore      slab.Slab[Bound]
+}
+
+func (g *grounder) spend(pieces int) {
+	if g.Size += pieces; g.Size > MaxSize {
+		g.file.Fail(g.at, "with quantifiers expanded, the plan passes the limit of %d ground conditions and effects", MaxSize)
+	}
+}
+
+// eachBinding calls visit for every choice of objects for the variables. It pays for them in advance.
+func (g *grounder) eachBinding(variables []task.Variable, visit func()) {
+	count := int64(1)
+	for _, v := range variables {
+		count = min(count*int64(len(g.Task.Members(v.Type))), MaxSize+1)
+	}
+	if count > 0 {
+		g.spend(int(count))
+		g.enumerate(variables, visit)
+	}
+}
+
+func (g *grounder) enumerate(variables []task.Variable, visit func()) {
+	if len(variables) == 0 {
+		visit()
+		return
+	}
+	for _, object := range g.Task.Members(variables[0].Type) {
+		g.bindings[variables[0].Slot] = object
+		g.enumerate(variables[1:], visit)
+	}
+}
+
+func (g *grounder) atom(a task.Atom) int32 {
+	const termsPerPiece = 8
+	g.spend(len(a.Terms) / termsPerPiece)
+	g.objects = g.objects[:0]
+	for _, term := range a.Terms {
+		g.objects = append(g.objects, term.Object(g.bindings))
+	}
+	return g.Task.Atoms.Intern(a.Symbol, g.objects)
+}
+
+// conjuncts gives known followed by the ground conditions, with nested conjunctions flattened.
+func (g *grounder) conjuncts(known []Condition, conditions []task.Condition) []Condition {
+	if len(conditions) == 0 {
+		return known
+	}
+	first := len(g.conditions)
+	g.conditions = append(g.conditions, known...)
+	for i := range conditions {
+		g.push(&conditions[i], task.And)
+	}
+	return g.pop(first)
+}
+
+func (g *grounder) pop(first int) []Condition {
+	parts := g.conditionStore.Copy(g.conditions[first:])
+	g.conditions = g.conditions[:first]
+	return parts
+}
+
+// push puts c on the stack as parts of a junction of the given kind.
+func (g *grounder) push(c *task.Condition, within task.ConditionKind) {
+	ground := Condition{Kind: c.Kind, Negated: c.Negated, Relation: c.Relation}
+	switch c.Kind {
+	case task.Holds:
+		ground.Atom = g.atom(c.Atom)
+	case task.Same:
+		ground.Atom, ground.Other = c.Atom.Terms[0].Object(g.bindings), c.Atom.Terms[1].Object(g.bindings)
+	case task.Compare:
+		ground.Sides = (*[2]Expression)(g.expressions(c.Sides))
+	default:
+		first := len(g.conditions)
+		g.spend(1)
+		g.eachBinding(c.Variables, func() {
+			for i := range c.Parts {
+				g.push(&c.Parts[i], c.Kind)
+			}
+		})
+		if c.Kind == within {
+			return
+		}
+		ground.Parts = g.pop(first)
+	}
+	g.spend(1)
+	g.conditions = append(g.conditions, ground)
+}
+
+func (g *grounder) expression(e *task.Expression) Expression {
+	g.spend(1)
+	ground := Expression{Operator: e.Operator, Number: e.Number, Operands: g.expressions(e.Operands)}
+	if e.Operator == task.Fluent {
+		ground.Atom = g.atom(e.Fluent)
+	}
+	return ground
+}
+
+func (g *grounder) expressions(lifted []task.Expression) []Expression {
+	ground := g.expressionStore.Make(len(lifted))
+	for i := range lifted {
+		ground[i] = g.expression(&lifted[i])
+	}
+	return ground
+}

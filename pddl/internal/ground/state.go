@@ -1,0 +1,99 @@
+package ground
+
+import (
+	"math"
+
+	"partialize/pddl/internal/task"
+)
+
+// Tolerance is the difference up to which two numbers compare as equal.
+const Tolerance = 1e-9
+
+// A State holds each atom's value: 0 or 1 for a fact, NaN for a fluent that has none.
+// Its methods take the value of ?duration.
+type State []float64
+
+// Holds evaluates a condition. A comparison with an undefined side is false.
+func (s State) Holds(c *Condition, duration float64) bool {
+	switch c.Kind {
+	case task.Holds:
+		return (s[c.Atom] != 0) != c.Negated
+	case task.Same:
+		return (c.Atom == c.Other) != c.Negated
+	case task.Compare:
+		return Satisfies(s.Value(&c.Sides[0], duration)-s.Value(&c.Sides[1], duration), c.Relation, Tolerance)
+	case task.And:
+		return s.FirstFalse(c.Parts, duration) == nil
+	}
+	for i := range c.Parts {
+		if s.Holds(&c.Parts[i], duration) {
+			return true
+		}
+	}
+	return false
+}
+
+// FirstFalse gives the first conjunct that does not hold, or nil.
+func (s State) FirstFalse(conjuncts []Condition, duration float64) *Condition {
+	for i := range conjuncts {
+		if !s.Holds(&conjuncts[i], duration) {
+			return &conjuncts[i]
+		}
+	}
+	return nil
+}
+
+// Satisfies compares a difference with zero. NaN satisfies no relation.
+func Satisfies(difference float64, relation task.Relation, tolerance float64) bool {
+	switch relation {
+	case task.Less:
+		return difference < -tolerance
+	case task.AtMost:
+		return difference <= tolerance
+	case task.Greater:
+		return difference > tolerance
+	case task.AtLeast:
+		return difference >= -tolerance
+	case task.Equal:
+		return math.Abs(difference) <= tolerance
+	}
+	return math.Abs(difference) > tolerance
+}
+
+// Value evaluates an expression. It is NaN after an undefined fluent, a division by zero or an overflow.
+func (s State) Value(e *Expression, duration float64) float64 {
+	switch e.Operator {
+	case task.Number:
+		return e.Number
+	case task.Fluent:
+		return s[e.Atom]
+	case task.Duration:
+		return duration
+	}
+	value := s.Value(&e.Operands[0], duration)
+	if len(e.Operands) == 1 {
+		return -value
+	}
+	for i := 1; i < len(e.Operands); i++ {
+		value = Operate(e.Operator, value, s.Value(&e.Operands[i], duration))
+	}
+	return value
+}
+
+// Operate applies an arithmetic operator, and gives NaN for a result that is not finite.
+func Operate(operator task.Operator, a, b float64) float64 {
+	switch operator {
+	case task.Plus:
+		a += b
+	case task.Minus:
+		a -= b
+	case task.Times:
+		a *= b
+	default:
+		a /= b
+	}
+	if math.IsInf(a, 0) {
+		return math.NaN()
+	}
+	return a
+}

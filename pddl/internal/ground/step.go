@@ -1,0 +1,125 @@
+package ground
+
+import (
+	"maps"
+	"slices"
+
+	"partialize/pddl/internal/planfile"
+	"partialize/pddl/internal/source"
+	"partialize/pddl/internal/task"
+)
+
+// Ground resolves the printed steps, and grounds them with the task's goal and timed literals.
+func Ground(t *task.Task, file *source.File, printed *planfile.Plan) (_ *Plan, err error) {
+	defer source.Catch(&err)
+	g := grounder{Plan: &Plan{Task: t, File: file, Printed: printed, Steps: make([]Step, len(printed.Steps))}}
+	for i := range printed.Steps {
+		g.resolve(&g.Steps[i], &printed.Steps[i])
+	}
+	for i := range g.Steps {
+		g.groundStep(&g.Steps[i])
+	}
+	g.groundMoments()
+	g.groundGoals()
+	return g.Plan, nil
+}
+
+func (g *grounder) spelling(w planfile.Word) string { return g.File.Text[w.At : w.At+len(w.Text)] }
+
+func (g *grounder) resolve(step *Step, printed *planfile.Step) {
+	name, arguments := printed.Words[0], printed.Words[1:]
+	action := g.Task.Actions[name.Text]
+	if action == nil {
+		g.File.Fail(name.At, "unknown action %s%s", g.spelling(name), source.Suggest(name.Text, maps.Keys(g.Task.Actions)))
+	}
+	if len(arguments) != len(action.Parameters) {
+		g.File.Fail(name.At, "%s takes %s, found %d", action.Name, source.Count(len(action.Parameters), "argument"), len(arguments))
+	}
+	*step = Step{Action: action, Objects: g.objectStore.Make(len(arguments)), Line: printed.Line, At: name.At, Time: printed.Time}
+	if action.Durative {
+		step.Duration = printed.Duration
+	}
+	for i, argument := range arguments {
+		object, known := g.Task.ObjectIndex[argument.Text]
+		if !known {
+			g.File.Fail(argument.At, "unknown object %s%s", g.spelling(argument), source.Suggest(argument.Text, g.Task.ObjectNames()))
+		}
+		if parameter := action.Parameters[i]; !g.Task.HasType(object, parameter.Type) {
+			g.File.Fail(argument.At, "%s has type %s, but %s of %s has type %s",
+				g.Task.Objects[object].Name, g.Task.TypeName(object), parameter.Name, action.Name, parameter.Type.Name)
+		}
+		step.Objects[i] = object
+	}
+}
+
+func (g *grounder) groundStep(step *Step) {
+	before := g.Size
+	g.blame(g.File, step.At, step.Action.Slots)
+	g.spend(1)
+	copy(g.bindings, step.Objects)
+	for phase, conditions := range step.Action.Conditions {
+		step.Conditions[phase] = g.conjuncts(nil, conditions)
+	}
+	step.Bounds = g.boundStore.Make(len(step.Action.Bounds))
+	for i := range step.Bounds {
+		bound := &step.Action.Bounds[i]
+		step.Bounds[i] = Bound{bound.Phase, bound.Relation, g.expression(&bound.Value)}
+	}
+	g.groundEffects(step, step.Action.Effects, nil)
+	for phase, effects := range g.effects {
+		step.Effects[phase], g.effects[phase] = g.effectStore.Copy(effects), effects[:0]
+	}
+	step.Size = g.Size - before
+}
+
+// An openGuard joins a step's guards with its first effect, so that a `when` without effects leaves nothing.
+type openGuard struct {
+	Guard
+	index int32
+	size  int // its pieces, which each guard inside it repeats
+}
+
+func (g *grounder) groundEffects(step *Step, effects []task.Effect, guard *openGuard) {
+	for i := range effects {
+		switch e := &effects[i]; e.Kind {
+		case task.ForAll:
+			g.eachBinding(e.Variables, func() { g.groundEffects(step, e.Parts, guard) })
+		case task.When:
+			inner, before := openGuard{index: Unguarded}, g.Size
+			if guard != nil {
+				inner.Guard = guard.Guard
+				g.spend(guard.size)
+			}
+			for phase, conditions := range e.Conditions {
+				inner.Guard[phase] = g.conjuncts(inner.Guard[phase], conditions)
+			}
+			g.spend(2)
+			inner.size = g.Size - before
+			g.groundEffects(step, e.Parts, &inner)
+		default:
+			g.effects[e.Phase] = append(g.effects[e.Phase], g.simpleEffect(step, e, guard))
+		}
+	}
+}
+
+func (g *grounder) simpleEffect(step *Step, e *task.Effect, guard *openGuard) Effect {
+	g.spend(1)
+	effect := Effect{Kind: e.Kind, Atom: g.atom(e.Atom), Guard: Unguarded}
+	if e.Atom.Symbol.Numeric {
+		effect.Amount = &g.expressionStore.Make(1)[0]
+		*effect.Amount = g.expression(&e.Amount)
+	}
+	if guard != nil {
+		if guard.index == Unguarded {
+			guard.index, step.Guards = int32(len(step.Guards)), append(step.Guards, guard.Guard)
+		}
+		effect.Guard = guard.index
+	}
+	return effect
+}
+
+// blame sets the place that a passed limit is reported at, and makes room for variables.
+func (g *grounder) blame(file *source.File, at, slots int) {
+	g.file, g.at = file, at
+	g.bindings = slices.Grow(g.bindings[:0], slots)[:slots]
+}

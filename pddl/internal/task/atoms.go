@@ -1,0 +1,100 @@
+package task
+
+import (
+	"math"
+	"slices"
+	"strings"
+)
+
+// Atoms numbers ground facts and fluents together, from 0, in the order of first mention.
+type Atoms struct {
+	// Initial is 0 or 1 for a fact, and NaN for a fluent without a value.
+	Initial []float64
+
+	entries   []atomEntry
+	arguments []int32
+	table     []int32 // open addressing: an atom's number plus one, or 0
+}
+
+type atomEntry struct {
+	symbol *Symbol
+	first  int32 // in arguments
+	hash   uint32
+}
+
+// Intern gives the number of a ground atom.
+func (a *Atoms) Intern(symbol *Symbol, objects []int32) int32 {
+	if 2*len(a.entries) >= len(a.table) {
+		a.grow()
+	}
+	hash := hashAtom(symbol, objects)
+	mask := uint32(len(a.table) - 1)
+	slot := hash & mask
+	for ; a.table[slot] != 0; slot = (slot + 1) & mask {
+		atom := a.table[slot] - 1
+		if e := &a.entries[atom]; e.hash == hash && e.symbol == symbol && slices.Equal(a.objects(atom), objects) {
+			return atom
+		}
+	}
+	a.entries = append(a.entries, atomEntry{symbol, int32(len(a.arguments)), hash})
+	a.arguments = append(a.arguments, objects...)
+	a.table[slot] = int32(len(a.entries))
+	value := 0.0
+	if symbol.Numeric {
+		value = math.NaN()
+	}
+	a.Initial = append(a.Initial, value)
+	return a.table[slot] - 1
+}
+
+// Symbol gives the predicate or function of an atom.
+func (a *Atoms) Symbol(atom int32) *Symbol { return a.entries[atom].symbol }
+
+func (a *Atoms) objects(atom int32) []int32 {
+	e := &a.entries[atom]
+	return a.arguments[e.first:][:e.symbol.arity]
+}
+
+func hashAtom(symbol *Symbol, objects []int32) uint32 {
+	const odd = 0x9e3779b97f4a7c15
+	hash := uint64(symbol.id+1) * odd
+	for _, object := range objects {
+		hash = (hash ^ hash>>29 ^ uint64(object)) * odd
+	}
+	return uint32(hash >> 32)
+}
+
+func (a *Atoms) grow() {
+	a.table = make([]int32, max(256, 4*len(a.table)))
+	mask := uint32(len(a.table) - 1)
+	for atom, e := range a.entries {
+		slot := e.hash & mask
+		for a.table[slot] != 0 {
+			slot = (slot + 1) & mask
+		}
+		a.table[slot] = int32(atom + 1)
+	}
+}
+
+// AtomName spells a ground atom as it was declared, such as "(at truck1 depot)".
+func (t *Task) AtomName(atom int32) string {
+	return t.Spell(t.Atoms.Symbol(atom).Name, t.Atoms.objects(atom))
+}
+
+// Spell writes a name and objects in parentheses.
+func (t *Task) Spell(name string, objects []int32) string {
+	size := len(name) + 2
+	for _, object := range objects {
+		size += 1 + len(t.Objects[object].Name)
+	}
+	var text strings.Builder
+	text.Grow(size)
+	text.WriteByte('(')
+	text.WriteString(name)
+	for _, object := range objects {
+		text.WriteByte(' ')
+		text.WriteString(t.Objects[object].Name)
+	}
+	text.WriteByte(')')
+	return text.String()
+}

@@ -1,0 +1,195 @@
+package task
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"partialize/pddl/internal/source"
+)
+
+// MaxTypes is the limit on types, counting each (either ...) as one.
+const MaxTypes = 10_000
+
+// A Type is a declared type or an (either ...), which is taken for a supertype of its members.
+type Type struct {
+	Name    string
+	id      int32
+	either  []*Type
+	at      int
+	covers  []bool  // by id, this type and those under it; made on first use
+	members []int32 // made on first use
+}
+
+const objectType = 0
+
+// HasType says whether an object is of a type.
+func (t *Task) HasType(object int32, of *Type) bool {
+	if of.id == objectType {
+		return true
+	}
+	if of.covers == nil {
+		of.covers = make([]bool, len(t.subtypes))
+		t.cover(of.id, of.covers)
+	}
+	return slices.ContainsFunc(t.Objects[object].types, func(own *Type) bool { return of.covers[own.id] })
+}
+
+func (t *Task) cover(id int32, covers []bool) {
+	if !covers[id] {
+		covers[id] = true
+		for _, subtype := range t.subtypes[id] {
+			t.cover(subtype, covers)
+		}
+	}
+}
+
+// Members lists the objects of a type.
+func (t *Task) Members(of *Type) []int32 {
+	if of.members == nil {
+		of.members = []int32{}
+		for object := range int32(len(t.Objects)) {
+			if t.HasType(object, of) {
+				of.members = append(of.members, object)
+			}
+		}
+	}
+	return of.members
+}
+
+// TypeName gives the declared type of an object, or the first of them.
+func (t *Task) TypeName(object int32) string { return t.Objects[object].types[0].Name }
+
+// eachTyped walks a list such as `a b - t c`. The type is nil where none is given.
+func (r *reader) eachTyped(items []node, visit func(names []node, of *node)) {
+	first := 0
+	for i := 0; i < len(items); i++ {
+		dash := &items[i]
+		if dash.IsList() || dash.Word[0] != '-' {
+			continue
+		}
+		names, of := items[first:i], &node{Word: dash.Word[1:], At: dash.At + 1}
+		if dash.Word == "-" {
+			if i++; i == len(items) {
+				r.fail(dash, "expected a type after -")
+			}
+			of = &items[i]
+		}
+		visit(names, of)
+		first = i + 1
+	}
+	if first < len(items) {
+		visit(items[first:], nil)
+	}
+}
+
+func (r *reader) readTypes(sections []*node) {
+	r.types = map[string]*Type{"object": {Name: "object"}}
+	r.subtypes = [][]int32{nil}
+	r.openTypes = true
+	for _, section := range sections {
+		r.eachTyped(section.Items[1:], func(names []node, of *node) {
+			parents := r.typeOf(of).alternatives()
+			for i := range names {
+				child := r.namedType(&names[i])
+				for _, parent := range parents {
+					if parent.id != objectType {
+						r.subtypes[parent.id] = append(r.subtypes[parent.id], child.id)
+					}
+				}
+			}
+		})
+	}
+	r.openTypes = len(sections) == 0
+	r.checkTypeCycles()
+}
+
+func (t *Type) alternatives() []*Type {
+	if t.either != nil {
+		return t.either
+	}
+	return []*Type{t}
+}
+
+func (r *reader) checkTypeCycles() {
+	byID := make([]*Type, len(r.subtypes))
+	for _, t := range r.types {
+		byID[t.id] = t
+	}
+	entered, left := make([]bool, len(byID)), make([]bool, len(byID))
+	var visit func(id int32)
+	visit = func(id int32) {
+		entered[id] = true
+		for _, subtype := range r.subtypes[id] {
+			if !entered[subtype] {
+				visit(subtype)
+			} else if !left[subtype] {
+				r.file.Fail(byID[subtype].at, "a cycle of types: %s is its own supertype", byID[subtype].Name)
+			}
+		}
+		left[id] = true
+	}
+	for id := range int32(len(byID)) {
+		if !entered[id] {
+			visit(id)
+		}
+	}
+}
+
+// typeOf resolves a type's name, an (either ...), or nil for no type.
+func (r *reader) typeOf(n *node) *Type {
+	if n == nil {
+		return r.types["object"]
+	}
+	r.use(typing, n)
+	if !n.IsList() {
+		return r.namedType(n)
+	}
+	if n.Head() != "either" || len(n.Items) < 2 {
+		r.expected(n, "a type")
+	}
+	var members []*Type
+	var names []string
+	for i := 1; i < len(n.Items); i++ {
+		member := r.namedType(&n.Items[i])
+		if member.id == objectType {
+			return member
+		}
+		members, names = append(members, member), append(names, member.Name)
+	}
+	name := "(either " + strings.Join(names, " ") + ")"
+	if r.types[name] == nil {
+		union := r.newType(n, name, name)
+		union.either = members
+		for _, member := range members {
+			r.subtypes[union.id] = append(r.subtypes[union.id], member.id)
+		}
+	}
+	return r.types[name]
+}
+
+func (r *reader) namedType(n *node) *Type {
+	if t := r.types[n.Word]; t != nil {
+		return t
+	}
+	name := r.name(n, "a type")
+	if !r.openTypes {
+		if n.Word == "number" {
+			r.refuse(n, "numeric parameters")
+		}
+		r.fail(n, "unknown type %s%s", name, source.Suggest(n.Word, maps.Keys(r.types)))
+	}
+	if r.ObjectIndex != nil {
+		r.warn(n, "type %s is used without a :types section", name)
+	}
+	return r.newType(n, n.Word, name)
+}
+
+func (r *reader) newType(n *node, key, name string) *Type {
+	if len(r.subtypes) > MaxTypes {
+		r.fail(n, "the task passes the limit of %d types", MaxTypes)
+	}
+	t := &Type{Name: name, id: int32(len(r.subtypes)), at: n.At}
+	r.types[key], r.subtypes = t, append(r.subtypes, nil)
+	return t
+}

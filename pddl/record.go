@@ -1,0 +1,213 @@
+package pddl
+
+import (
+	"math"
+	"slices"
+
+	"partialize/pddl/internal/execute"
+	"partialize/pddl/internal/ground"
+	"partialize/pddl/internal/slab"
+	"partialize/pddl/internal/task"
+	"partialize/pddl/internal/ticks"
+)
+
+// A recorder replays an execution, to write each condition down in the state that it was read in.
+type recorder struct {
+	folder
+	x     *execute.Execution
+	trace *Trace
+
+	literals slab.Slab[Literal]
+	indices  slab.Slab[int]
+	updates  slab.Slab[Update]
+	scratch  Event
+}
+
+func newTrace(x *execute.Execution) *Trace {
+	t := x.Plan.Task
+	r := recorder{x: x, folder: newFolder(t.Atoms.Initial), trace: &Trace{
+		Domain: t.DomainName, Problem: t.ProblemName, Sequential: x.Sequential, Makespan: makespan(x), Warnings: warnings(x),
+		Steps: make([]Step, len(x.Runs)), Events: make([]Event, len(x.Order)),
+	}}
+	r.listWritten()
+	for i := range x.Runs {
+		r.recordStep(i)
+	}
+	goalsRecorded, first := false, 0 // first is where the current happening starts
+	for i, e := range x.Order {
+		event := &x.Events[e]
+		if event.Time > x.Makespan && !goalsRecorded {
+			r.recordGoals()
+			goalsRecorded = true
+		}
+		r.recordEvent(i, event)
+		if i+1 == len(x.Order) || x.Events[x.Order[i+1]].Rank != event.Rank {
+			for _, e := range x.Order[first : i+1] {
+				r.recordInvariants(&x.Events[e])
+			}
+			first = i + 1
+		}
+	}
+	if !goalsRecorded {
+		r.recordGoals()
+	}
+	return r.trace
+}
+
+func (r *recorder) listWritten() {
+	t := r.x.Plan.Task
+	for _, e := range r.x.Order {
+		for _, a := range r.x.Events[e].Accesses {
+			if !a.Modes.Writes() || r.index[a.Atom] != constant {
+				continue
+			}
+			name, value := t.AtomName(a.Atom), t.Atoms.Initial[a.Atom]
+			if !t.Atoms.Symbol(a.Atom).Numeric {
+				r.index[a.Atom], r.trace.Facts = len(r.trace.Facts), append(r.trace.Facts, Fact{name, value != 0})
+				continue
+			}
+			fluent := Fluent{Name: name}
+			if !math.IsNaN(value) {
+				fluent.Initial, fluent.Defined = value, true
+			}
+			r.index[a.Atom], r.trace.Fluents = len(r.trace.Fluents), append(r.trace.Fluents, fluent)
+		}
+	}
+}
+
+func (r *recorder) recordStep(i int) {
+	step, run := &r.x.Plan.Steps[i], &r.x.Runs[i]
+	least, most := step.Duration, step.Duration
+	if step.Duration > 0 && run.Least < run.Most && !step.Action.UsesDuration {
+		least, most = min(least, max(run.Least, ticks.Epsilon)), max(most, run.Most)
+	}
+	r.trace.Steps[i] = Step{
+		Action: r.x.Plan.StepName(step), Line: step.Line, Durative: step.Action.Durative,
+		Duration: Time(step.Duration), MinDuration: Time(least), MaxDuration: Time(most),
+	}
+}
+
+func (r *recorder) recordEvent(i int, event *execute.Event) {
+	recorded := &r.trace.Events[i]
+	*recorded = Event{Step: int(event.Step), Time: Time(event.Time), Rank: int(event.Rank)}
+	r.exact = r.exact[:0]
+	if event.Step != execute.NoStep {
+		if event.Phase == task.Start {
+			r.trace.Steps[event.Step].Start = i
+		}
+		r.trace.Steps[event.Step].End = i
+		r.pushConditions(event)
+		recorded.Conditions = r.pop(0)
+	}
+	r.recordAccesses(recorded, event.Accesses)
+	for _, a := range event.Accesses {
+		r.state[a.Atom] = a.After(r.state[a.Atom])
+	}
+}
+
+// pushConditions folds an event's own conditions, and those that decide its step's conditional effects.
+func (r *recorder) pushConditions(event *execute.Event) {
+	step := &r.x.Plan.Steps[event.Step]
+	r.duration = ticks.Float(step.Duration)
+	r.pushAll(step.Conditions[event.Phase])
+	for i, verdict := range r.x.Runs[event.Step].Verdicts {
+		guard := &step.Guards[i]
+		if verdict.Fired() {
+			r.pushAll(guard[event.Phase])
+		} else if phase, matters := r.reason(guard, verdict); matters && phase == event.Phase {
+			r.pushConjunct(&ground.Condition{Kind: task.And, Parts: guard[phase]}, true)
+		}
+	}
+}
+
+// reason picks the failed part that keeps an effect from firing. None matters if a constant does that.
+func (r *recorder) reason(guard *ground.Guard, verdict execute.Verdict) (phase task.Phase, matters bool) {
+	for part, failed := range verdict {
+		if failed && slices.ContainsFunc(guard[part], func(c ground.Condition) bool { return r.alwaysFalse(&c) }) {
+			return 0, false
+		}
+	}
+	return task.Phase(slices.Index(verdict[:], true)), true
+}
+
+func (r *recorder) recordAccesses(event *Event, accesses []execute.Access) {
+	s := &r.scratch
+	s.Reads, s.Adds, s.Deletes, s.FluentReads, s.Updates = s.Reads[:0], s.Adds[:0], s.Deletes[:0], s.FluentReads[:0], s.Updates[:0]
+	for _, a := range accesses {
+		index := r.index[a.Atom]
+		switch {
+		case index == constant:
+		case r.x.Plan.Task.Atoms.Symbol(a.Atom).Numeric:
+			s.FluentReads = appendIf(a.Modes&execute.AnyRead != 0, s.FluentReads, index)
+			r.exact = appendIf(a.Modes&execute.ReadsValue != 0, r.exact, index)
+			s.Updates = appendIf(a.Modes.Writes(), s.Updates, Update{index, a.Modes&execute.Assigns != 0, a.Amount})
+		default:
+			s.Reads = appendIf(a.Modes&execute.Reads != 0, s.Reads, Literal{index, false})
+			s.Reads = appendIf(a.Modes&execute.ReadsNegated != 0, s.Reads, Literal{index, true})
+			s.Adds = appendIf(a.Modes&execute.Adds != 0, s.Adds, index)
+			s.Deletes = appendIf(a.Modes&execute.Deletes != 0, s.Deletes, index)
+		}
+	}
+	event.Reads, event.Adds, event.Deletes = r.literals.Copy(s.Reads), r.indices.Copy(s.Adds), r.indices.Copy(s.Deletes)
+	event.FluentReads, event.ValueReads, event.Updates = r.indices.Copy(s.FluentReads), r.distinct(r.exact), r.updates.Copy(s.Updates)
+}
+
+func appendIf[T any](wanted bool, list []T, item T) []T {
+	if wanted {
+		return append(list, item)
+	}
+	return list
+}
+
+func (r *recorder) distinct(indices []int) []int {
+	slices.Sort(indices)
+	return r.indices.Copy(slices.Compact(indices))
+}
+
+// recordInvariants is called after the happening that starts a step.
+func (r *recorder) recordInvariants(event *execute.Event) {
+	if event.Step == execute.NoStep || event.Phase != task.Start || r.x.Plan.Steps[event.Step].Duration == 0 {
+		return
+	}
+	step, recorded := &r.x.Plan.Steps[event.Step], &r.trace.Steps[event.Step]
+	r.duration = ticks.Float(step.Duration)
+	var facts, fluents []int
+	watch := func(atom int32, _ bool) {
+		numeric := r.x.Plan.Task.Atoms.Symbol(atom).Numeric
+		facts = appendIf(r.index[atom] != constant && !numeric, facts, r.index[atom])
+		fluents = appendIf(r.index[atom] != constant && numeric, fluents, r.index[atom])
+	}
+	require := func(conjuncts []ground.Condition) {
+		for i := range conjuncts {
+			first := len(r.stack)
+			r.exact = r.exact[:0]
+			if r.pushConjunct(&conjuncts[i], false); len(r.exact) > 0 {
+				r.stack = r.stack[:first]
+				conjuncts[i].EachAtom(watch)
+			}
+		}
+	}
+	require(step.Conditions[task.OverAll])
+	for i, verdict := range r.x.Runs[event.Step].Verdicts {
+		guard := &step.Guards[i]
+		if verdict.Fired() {
+			require(guard[task.OverAll])
+		} else if phase, matters := r.reason(guard, verdict); matters && phase == task.OverAll {
+			(&ground.Condition{Kind: task.And, Parts: guard[phase]}).EachAtom(watch)
+		}
+	}
+	recorded.Invariants, recorded.WatchedFacts, recorded.WatchedFluents = r.pop(0), r.distinct(facts), r.distinct(fluents)
+}
+
+func (r *recorder) recordGoals() {
+	r.trace.Goals = make([]Goal, len(r.x.Plan.Goals))
+	for i := range r.trace.Goals {
+		goal := &r.x.Plan.Goals[i]
+		r.exact = r.exact[:0]
+		formula := r.fold(&goal.Condition, false)
+		r.trace.Goals[i] = Goal{Name: r.x.Plan.Describe(&goal.Condition), Formula: formula, ValueReads: r.distinct(r.exact)}
+		if goal.Deadline != nil {
+			r.trace.Goals[i].Deadline = new(Time(goal.Deadline.Time))
+		}
+	}
+}
