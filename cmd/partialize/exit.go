@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 
+	"partialize/pddl"
 	"partialize/search"
 )
 
@@ -34,6 +35,9 @@ func exitStatus(err error) int {
 	}
 	if named, ok := errors.AsType[statusError](err); ok {
 		return named.status
+	}
+	if _, ok := errors.AsType[*pddl.InvalidPlanError](err); ok {
+		return exitInvalidPlan
 	}
 	if _, ok := errors.AsType[*search.InfeasibleError](err); ok {
 		return exitInfeasible
