@@ -1,0 +1,87 @@
+// Package corpus finds the plans to measure, in a manifest or a folder.
+package corpus
+
+import (
+	"fmt"
+	"os"
+	"path"
+	"path/filepath"
+	"regexp"
+	"slices"
+
+	"partialize/csp"
+	"partialize/pddl"
+)
+
+// Variable is the environment variable that names the manifest for tests and benchmarks.
+const Variable = "PARTIALIZE_CORPUS"
+
+// A Case is a plan with its task.
+type Case struct {
+	ID                    string // parts are separated by "/"
+	Domain, Problem, Plan string // paths
+
+	BestKnown map[csp.Mode]float64 // makespans at the default epsilon and mutex rule
+	CPSAT     string               // the manifest's cpsat column
+}
+
+// Group is the name under which a report lists the case: its id without the last part.
+func (c Case) Group() string { return path.Dir(c.ID) }
+
+// A Task is the text of a case's files.
+type Task struct{ Domain, Problem, Plan pddl.Source }
+
+// Read reads the case's files.
+func (c Case) Read() (task Task, err error) {
+	if task.Domain, err = pddl.ReadSource(c.Domain); err != nil {
+		return task, err
+	}
+	if task.Problem, err = pddl.ReadSource(c.Problem); err != nil {
+		return task, err
+	}
+	task.Plan, err = pddl.ReadSource(c.Plan)
+	return task, err
+}
+
+// Execute grounds and runs the plan.
+func (t Task) Execute() (*pddl.Trace, error) { return pddl.Execute(t.Domain, t.Problem, t.Plan) }
+
+// Find returns the cases of a manifest, of a folder's manifest.tsv, or else of the folder's plan
+// files. It keeps those whose id matches only and whose cpsat column is the one given; nil and ""
+// keep all. Finding none is an error.
+func Find(source string, only *regexp.Regexp, cpsat string) ([]Case, error) {
+	all, err := list(source)
+	if err != nil {
+		return nil, err
+	}
+	total := len(all)
+	cases := slices.DeleteFunc(all, func(c Case) bool {
+		return only != nil && !only.MatchString(c.ID) || cpsat != "" && c.CPSAT != cpsat
+	})
+	switch {
+	case total == 0:
+		return nil, fmt.Errorf("%s holds no plans; expected a manifest, or a folder with files named *.plan, *.soln or plan.txt", source)
+	case len(cases) == 0:
+		return nil, fmt.Errorf("none of the %d plans in %s is selected", total, source)
+	}
+	return cases, nil
+}
+
+func list(source string) ([]Case, error) {
+	info, err := os.Stat(source)
+	if err != nil {
+		return nil, err
+	}
+	if !info.IsDir() {
+		return readManifest(source)
+	}
+	if manifest := filepath.Join(source, "manifest.tsv"); isFile(manifest) {
+		return readManifest(manifest)
+	}
+	return walkFolder(source)
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir()
+}

@@ -1,0 +1,63 @@
+package result
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Faults lists the results that cannot be true: networks that failed their check, and claims that
+// another run's network or the manifest refutes.
+func Faults(results []Result) []string {
+	type question struct{ plan, mode, objective string }
+	best := map[question]Result{}
+	for _, r := range results {
+		q := question{r.Case, string(r.Mode), r.Objective}
+		if old, seen := best[q]; r.Solved() && (!seen || Compare(r.Objective, r.Values, old.Values) < 0) {
+			best[q] = r
+		}
+	}
+	var faults []string
+	for _, r := range results {
+		if fault := refute(r, best[question{r.Case, string(r.Mode), r.Objective}]); fault != "" {
+			faults = append(faults, fmt.Sprintf("%s (%s, %s): %s %s", r.Case, r.Objective, r.Mode, r.Method, fault))
+		}
+	}
+	return faults
+}
+
+// refute says what is wrong with r, given the best result for the same question, or returns "".
+func refute(r, best Result) string {
+	if r.Status == Unsound {
+		return "gave a network that fails its check: " + r.Note
+	}
+	if best.Solved() {
+		found := fmt.Sprintf(", but %s found %s", best.Method, best.ValueText())
+		switch {
+		case r.Status == Infeasible:
+			return "proved that there is no network" + found
+		case r.Status == Optimal && Compare(r.Objective, best.Values, r.Values) < 0:
+			return "proved " + r.ValueText() + " optimal" + found
+		case r.Bound != nil && Compare(r.Objective, best.Values, []float64{*r.Bound}) < 0:
+			return "proved the bound " + Number(*r.Bound) + found
+		}
+	}
+	// A manifest's makespans may come from durations rounded to four decimals.
+	const roundingPerStep = 5e-5
+	switch {
+	case r.BestKnown == nil:
+	case r.Status == Infeasible:
+		return "proved that there is no network, but the manifest has " + Number(*r.BestKnown)
+	case r.Bound != nil && *r.Bound > *r.BestKnown+roundingPerStep*float64(r.Steps)+Noise(*r.Bound):
+		return fmt.Sprintf("proved the bound %s, but the manifest has %s", Number(*r.Bound), Number(*r.BestKnown))
+	}
+	return ""
+}
+
+// ValueText gives the values of all objectives, such as "5.001,3".
+func (r Result) ValueText() string {
+	texts := make([]string, len(r.Values))
+	for i, v := range r.Values {
+		texts[i] = Number(v)
+	}
+	return strings.Join(texts, ",")
+}
