@@ -10,6 +10,10 @@ func commands() []*cli.Command {
 		validateCommand(),
 
 		// Working with a network.
+		renderCommand(),
+		explainCommand(),
+		dispatchCommand(),
+		simulateCommand(),
 
 		// Baselines and measurement.
 

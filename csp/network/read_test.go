@@ -158,7 +158,7 @@ var spoilt = []struct{ old, text, want string }{
 	{everyField, " \n", "line 1: the file is empty"},
 	{everyField, "\n0.000: (prime wall) [3]", `line 2: expected a network as 'partialize solve --format json' writes it, found "0.000: (prime`},
 	{everyField, everyField + everyField, "line 44: unexpected text after the network"},
-	{everyField, everyField[:strings.Index(everyField, "input_makespan")], "line 15: the file is cut off"},
+	{everyField, strings.Split(everyField, "input_makespan")[0], "line 15: the file is cut off"},
 	{everyField, `{"a": ` + strings.Repeat("[", 20000), "line 1: not JSON: invalid character '[' exceeded max depth"},
 	{`"mode": "reorder",`, `"mode": "reorder"`, "line 7: not JSON"},
 	{`"format": 1,`, `"steps": 7, "format": 2,`, "line 2: this release reads format 1, but the file has format 2"},

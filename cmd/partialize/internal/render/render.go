@@ -27,6 +27,11 @@ var formats = []format{
 	{"text", []string{".txt"}, writeText},
 	{"json", []string{".json"}, func(w *bufio.Writer, t *timeline.Timeline) error { return t.Write(w) }},
 	{"plan", []string{".plan"}, writePlan},
+	{"dot", []string{".dot", ".gv"}, writeDOT},
+	{"svg", []string{".svg"}, writeSVG},
+	{"html", []string{".html", ".htm"}, writeHTML},
+	{"graphml", []string{".graphml", ".stn"}, writeGraphML},
+	{"esterel", []string{".yaml", ".yml", ".esterel"}, writeEsterel},
 }
 
 // Formats lists the names of the formats.

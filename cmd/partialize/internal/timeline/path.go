@@ -60,23 +60,30 @@ func Chain(pushes [][]Push, sources []stn.Point, target stn.Point, allowed func(
 	return chain, seen[target]
 }
 
-// CriticalPath gives a chain of pushes without slack from time 0 to the last event of the earliest
-// schedule. Its gaps add up to that event's time. It is empty if all happens at time 0.
-func (t *Timeline) CriticalPath() []Push {
+// PathTo gives a chain of pushes without slack from time 0 to a point of the earliest schedule. Its
+// gaps add up to the point's time. It is empty if that is 0.
+func (t *Timeline) PathTo(target stn.Point) []Push {
 	var atZero []stn.Point
-	last := stn.Origin
 	for p := range stn.Point(len(t.Points)) {
 		if t.Earliest(p) == 0 {
 			atZero = append(atZero, p)
 		}
+	}
+	path, _ := Chain(t.Pushes(), atZero, target, func(p Push) bool {
+		return int64(t.Earliest(p.To)-t.Earliest(p.From)) == p.Gap
+	})
+	return path
+}
+
+// CriticalPath gives the path to the last event of the earliest schedule.
+func (t *Timeline) CriticalPath() []Push {
+	last := stn.Origin
+	for p := range stn.Point(len(t.Points)) {
 		if t.Earliest(p) > t.Earliest(last) {
 			last = p
 		}
 	}
-	path, _ := Chain(t.Pushes(), atZero, last, func(p Push) bool {
-		return int64(t.Earliest(p.To)-t.Earliest(p.From)) == p.Gap
-	})
-	return path
+	return t.PathTo(last)
 }
 
 // Critical tells, by id, which steps a path passes through.

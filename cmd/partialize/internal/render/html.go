@@ -1,0 +1,122 @@
+package render
+
+import (
+	"bufio"
+	"cmp"
+	_ "embed" // for the page's parts
+	"html/template"
+	"slices"
+	"strings"
+
+	"partialize/cmd/partialize/internal/timeline"
+	"partialize/pddl"
+	"partialize/stn"
+)
+
+var (
+	//go:embed page.html
+	pageTemplate string
+	//go:embed page.css
+	pageStyle string
+	//go:embed page.js
+	pageScript string
+)
+
+// pageData is what the page's script reads. Times are strings of ticks, which a float could not hold.
+type pageData struct {
+	Span      int64          `json:"span,string"`
+	Layer     int64          `json:"layer,string"`
+	Points    []pagePoint    `json:"points"`
+	Pushes    []pagePush     `json:"pushes"` // by the earliest time of their source
+	Steps     []pageStep     `json:"steps"`
+	Orderings []pageOrdering `json:"orderings"`
+	Links     []pageLink     `json:"links"`
+}
+
+type pagePoint struct {
+	Step     int   `json:"step"`
+	Earliest int64 `json:"earliest,string"`
+}
+
+type pagePush struct {
+	From stn.Point `json:"from"`
+	To   stn.Point `json:"to"`
+	Gap  int64     `json:"gap,string"`
+}
+
+type pageStep struct {
+	Name   string    `json:"name"`
+	Start  stn.Point `json:"start"`
+	End    stn.Point `json:"end"`
+	Latest int64     `json:"latest,string"`
+	Input  int64     `json:"input,string"`
+	Limits []string  `json:"limits,omitempty"`
+	Goals  []string  `json:"goals,omitempty"`
+}
+
+type pageOrdering struct {
+	From    stn.Point `json:"from"`
+	To      stn.Point `json:"to"`
+	Reasons []string  `json:"reasons"`
+}
+
+type pageLink struct {
+	From stn.Point `json:"from"`
+	To   stn.Point `json:"to"`
+	Fact string    `json:"fact"`
+}
+
+// writeHTML writes one page that needs no other file: the chart, and a script to question and move it.
+func writeHTML(w *bufio.Writer, t *timeline.Timeline) error {
+	page, err := template.New("page").Parse(pageTemplate)
+	if err != nil {
+		return err
+	}
+	c := newChart(t)
+	var picture strings.Builder
+	c.write(&picture, false)
+	return page.Execute(w, map[string]any{
+		"Title": t.Title(), "Summary": summary(t), "Data": newPageData(t, c.span),
+		"Chart": template.HTML(picture.String()), "Legend": template.HTML(c.legend()),
+		"Style": template.CSS(chartStyle + pageStyle), "Script": template.JS(pageScript),
+	})
+}
+
+func newPageData(t *timeline.Timeline, span pddl.Time) pageData {
+	data := pageData{Span: int64(span), Layer: int64(t.Layer()), Pushes: []pagePush{}, Steps: []pageStep{}, Orderings: []pageOrdering{}, Links: []pageLink{}}
+	for p, pushes := range t.Pushes() {
+		data.Points = append(data.Points, pagePoint{t.Points[p].Step, int64(t.Earliest(stn.Point(p)))})
+		for _, push := range pushes {
+			data.Pushes = append(data.Pushes, pagePush{push.From, push.To, push.Gap})
+		}
+	}
+	slices.SortStableFunc(data.Pushes, func(a, b pagePush) int { return cmp.Compare(t.Earliest(a.From), t.Earliest(b.From)) })
+	for _, step := range t.Steps {
+		id := step.ID
+		data.Steps = append(data.Steps, pageStep{Name: t.StepName(id), Start: t.Start(id), End: t.End(id), Latest: int64(t.LatestStart(id)), Input: int64(step.InputStart)})
+	}
+	for _, b := range originBounds(t) {
+		step := &data.Steps[t.Constraints[b.Constraint].To.Step-1]
+		step.Limits = append(step.Limits, limitText(t, b))
+	}
+	for _, goal := range t.Goals {
+		for _, p := range goal.Supporters {
+			if p.Step > 0 {
+				data.Steps[p.Step-1].Goals = append(data.Steps[p.Step-1].Goals, timeline.Plain(goal.Fact))
+			}
+		}
+	}
+	for i, c := range t.Constraints {
+		if timeline.IsOrdering(c) {
+			data.Orderings = append(data.Orderings, pageOrdering{t.Bounds[i].From, t.Bounds[i].To, timeline.Reasons(c)})
+		}
+	}
+	for _, link := range t.Links {
+		fact := timeline.Plain(link.Fact)
+		if link.OverAll {
+			fact += " throughout"
+		}
+		data.Links = append(data.Links, pageLink{t.Index(link.From), t.Index(link.To), fact})
+	}
+	return data
+}

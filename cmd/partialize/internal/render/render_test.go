@@ -1,0 +1,184 @@
+package render
+
+import (
+	"encoding/xml"
+	"errors"
+	"io"
+	"os/exec"
+	"strings"
+	"testing"
+
+	"partialize/cmd/partialize/internal/timeline"
+	"partialize/cmd/partialize/internal/timeline/timelinetest"
+	"partialize/csp/network"
+	"partialize/pddl"
+)
+
+func rendered(t *testing.T, line *timeline.Timeline, format string) string {
+	t.Helper()
+	var text strings.Builder
+	if err := Write(&text, line.Network, format); err != nil {
+		t.Fatal(err)
+	}
+	return text.String()
+}
+
+// markup would break out of the text of each format that failed to escape it.
+const markup = `</script><i>"&amp;'\N]]>#:{`
+
+func withMarkup(t *testing.T) *timeline.Timeline {
+	b := timelinetest.New(t).Step("(say "+markup+")", "0", "1").Step("(beep \x1b[2J\n\uffff)", "2", "1").
+		Bound("1.end", "2.start", "0.001", "", network.Support, "(said "+markup+")").
+		Bound("origin", "2.end", "", "3", network.GoalDeadline, markup)
+	b.Problem = markup
+	return b.Done()
+}
+
+// xmlText gives the character data of a well-formed document.
+func xmlText(t *testing.T, document string) string {
+	t.Helper()
+	var text strings.Builder
+	for decoder := xml.NewDecoder(strings.NewReader(document)); ; {
+		token, err := decoder.Token()
+		if errors.Is(err, io.EOF) {
+			return text.String()
+		}
+		if err != nil {
+			t.Fatalf("%v in\n%s", err, document)
+		}
+		if data, ok := token.(xml.CharData); ok {
+			text.Write(data)
+		}
+	}
+}
+
+func TestNamesStayText(t *testing.T) {
+	line := withMarkup(t)
+	for _, format := range Formats() {
+		text := rendered(t, line, format)
+		if strings.Contains(text, "\x1b") {
+			t.Errorf("%s holds an escape character", format)
+		}
+		if (format == "svg" || format == "graphml") && !strings.Contains(xmlText(t, text), "(say "+markup+")") {
+			t.Errorf("%s lacks the name:\n%s", format, text)
+		}
+	}
+}
+
+func TestFormatOf(t *testing.T) {
+	for path, want := range map[string]string{"a.b/out.SVG": "svg", "n.json": "json", "n.yaml": "esterel", "n.stn": "graphml", "n.plan": "plan", "n.png": "", "svg": ""} {
+		if got, ok := FormatOf(path); got != want || ok != (want != "") {
+			t.Errorf("%s: got %q, %t", path, got, ok)
+		}
+	}
+	if err := Write(io.Discard, &network.Network{}, "png"); err == nil || !strings.Contains(err.Error(), "choose from text, json") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestOddNetworksHaveEveryFormat(t *testing.T) {
+	layers := timelinetest.New(t).Step("(a)", "0", "").Step("(b)", "1", "").Bound("1.start", "2.start", "1", "", network.Support, "(p)").
+		Bound("origin", "2.start", "", "1", network.Deadline, "")
+	layers.Sequential, layers.Epsilon = true, pddl.Unit
+	lines := []*timeline.Timeline{
+		timelinetest.New(t).Done(), layers.Done(),
+		timelinetest.New(t).Step("(blink)", "0", "0").Done(),
+		timelinetest.New(t).Step("(blink)", "0", "0.000000011").Done(),
+		timelinetest.New(t).Step("(wait)", "0", "1000000000").Done(),
+	}
+	for seed := range uint64(50) {
+		lines = append(lines, timelinetest.Random(t, seed))
+	}
+	for i, line := range lines {
+		for _, format := range Formats() {
+			if text := rendered(t, line, format); strings.Contains(text, "NaN") || strings.Contains(text, "%!") || strings.Contains(text, "Inf") {
+				t.Errorf("network %d as %s:\n%s", i, format, text)
+			}
+		}
+		if bars := strings.Count(rendered(t, line, "svg"), `<g id="step-`); bars != len(line.Steps) {
+			t.Errorf("network %d has %d bars for %d steps", i, bars, len(line.Steps))
+		}
+	}
+}
+
+func TestText(t *testing.T) {
+	b := timelinetest.Workshop(t)
+	b.Mode, b.PinnedOrders = "reorder", 2
+	b.Objectives = []network.Outcome{{Name: "makespan", Value: 9.002, Bound: 9, Gap: 0.002 / 9.002}}
+	b.Metrics, b.InputMetrics = network.Metrics{Orderings: 3, Flex: 0.7}, network.Metrics{Orderings: 9, Flex: 0.1}
+	const want = `shelf (workshop): 5 steps, reorder
+
+status            feasible (valid; not proved best)
+makespan          20 -> 9.002 (55.0% shorter)
+objective         makespan 9.002: bound 9, gap 0.0%
+orderings         4 between events; they order 3 pairs of steps (input 9)
+flex              70.0% of pairs are free (input 10.0%)
+pinned orders     2 (kept from the input; bounds and proofs assume them)
+
+  step  earliest  latest  duration  0                             20  action
+     1         0   9.998         4  |######...............         |  (cut oak)
+     5         0      20         -  |=.............................|  (ring bell)
+     3     2.001  13.999         5  |   ========.................  |  (burn lamp)
+     2     4.001  13.999         3  |      #####..............     |  (glue oak)
+     4     7.002      17         2  |           ###............... |  (polish oak)
+
+# on the critical path, = other steps, . room to start later and finish by 20
+`
+	if got := rendered(t, b.Done(), "text"); got != want {
+		t.Errorf("got\n%s", got)
+	}
+}
+
+// The end of step 2 is pushed past its shortest duration, and so has the length that the schedule needs.
+func TestPlanIsTheEarliestScheduleExactly(t *testing.T) {
+	b := timelinetest.New(t).Step("(late)", "9", "").Step("(hold door)", "0", "9").Step("(pass)", "0", "3.123456789").
+		Bound("3.end", "2.end", "0", "", network.Threat, "(open)").Bound("2.end", "1.start", "0.001", "", network.Support, "(shut)")
+	b.Constraints[0].Min, b.Constraints[0].Max = new(pddl.Unit), nil
+	const want = "0.000: (hold door) [3.123456789]\n0.000: (pass) [3.123456789]\n3.124456789: (late) [0.000]\n"
+	if got := rendered(t, b.Done(), "plan"); got != want {
+		t.Errorf("got\n%s", got)
+	}
+}
+
+func TestChartMarksPathWindowsAndDeadlines(t *testing.T) {
+	picture := rendered(t, timelinetest.Workshop(t).Done(), "svg")
+	for want, count := range map[string]int{
+		`<rect class="bar critical" x="20.0050%" width="15.0000%"`: 1, // glue: 4.001 and 3, of 20
+		`<rect class="window" x="20.0050%" width="64.9900%"`:       1, // until 13.999 + 3
+		`<rect class="bar input" x="30.0000%" width="15.0000%"`:    1,
+		`<line class="deadline" x1="95.0000%"`:                     1,
+		`class="bar critical"`:                                     3 + 1, // and the legend
+		`<line class="arrow"`:                                      4 + 1,
+	} {
+		if got := strings.Count(picture, want); got != count {
+			t.Errorf("%s occurs %d times, want %d", want, got, count)
+		}
+	}
+}
+
+func TestGraphvizDrawsTheDOT(t *testing.T) {
+	if _, err := exec.LookPath("dot"); err != nil {
+		t.Skip("Graphviz's dot is not on PATH")
+	}
+	for line, wants := range map[*timeline.Timeline][]string{
+		timelinetest.Workshop(t).Done(): {"5 (ring bell)", "supplies (glued oak)", "end to end", "end by 19; deadline of goal (polished oak)"},
+		withMarkup(t):                   {"1 (say " + markup + ")", "supplies (said " + markup + ")"},
+		timelinetest.New(t).Done():      {"makespan 0"},
+	} {
+		var warnings strings.Builder
+		dot := exec.CommandContext(t.Context(), "dot", "-Tsvg")
+		dot.Stdin, dot.Stderr = strings.NewReader(rendered(t, line, "dot")), &warnings
+		picture, err := dot.Output()
+		if err != nil || strings.Contains(warnings.String(), "Warning") {
+			t.Fatal(err, warnings.String())
+		}
+		if edges := strings.Count(string(picture), `class="edge"`); edges != line.OrderingCount() {
+			t.Errorf("%d edges for %d orderings", edges, line.OrderingCount())
+		}
+		for _, want := range wants {
+			if text := xmlText(t, string(picture)); !strings.Contains(text, want) {
+				t.Errorf("%q is not in %q", want, strings.Fields(text))
+			}
+		}
+	}
+}

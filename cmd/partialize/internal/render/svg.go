@@ -1,0 +1,186 @@
+package render
+
+import (
+	"bufio"
+	"cmp"
+	_ "embed" // for the style sheet
+	"fmt"
+	"html"
+	"io"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"partialize/cmd/partialize/internal/timeline"
+	"partialize/pddl"
+)
+
+//go:embed chart.css
+var chartStyle string
+
+// Sizes are in pixels.
+const (
+	margin       = 16
+	plotWidth    = 680
+	rowHeight    = 18
+	letterWidth  = 6.7 // of the labels' monospace font
+	longestLabel = 60  // letters
+
+	fewSteps    = 20 // up to here the input has a labelled row for each step, and every ordering is drawn
+	rowsPerAxis = 40
+)
+
+// A chart is a Gantt chart of the input plan above the network. What depends on time is placed in
+// percent of an inner picture, so that the page can stretch time without stretching text.
+type chart struct {
+	*timeline.Timeline
+	span       pddl.Time
+	labelWidth int
+	y          int   // of the next row
+	rowOf      []int // by step id: the top of its row in the network
+
+	labels, back, plot strings.Builder // layers: the left column, and behind and among the bars
+}
+
+func writeSVG(w *bufio.Writer, t *timeline.Timeline) error {
+	newChart(t).write(w, true)
+	return nil
+}
+
+func newChart(t *timeline.Timeline) *chart {
+	c := &chart{Timeline: t, span: max(t.InputMakespan, t.Makespan), rowOf: make([]int, 1+len(t.Steps))}
+	letters := 28
+	for _, step := range t.Steps {
+		c.span = max(c.span, t.LatestStart(step.ID)+t.Length(step.ID)+t.Layer(), step.InputStart+c.inputLength(step))
+		letters = max(letters, utf8.RuneCountInString(c.label(step.ID)))
+	}
+	c.span, c.labelWidth = cmp.Or(c.span, pddl.Unit), 2*margin+int(float64(letters)*letterWidth)
+	c.drawInput()
+	c.drawNetwork()
+	return c
+}
+
+// write puts the layers together. A page has its own title and legend.
+func (c *chart) write(w io.Writer, alone bool) {
+	top := 0
+	if alone {
+		top = 60
+	}
+	width, height := c.labelWidth+plotWidth+2*margin, top+c.y+margin
+	fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" id="chart" width="%d" height="%d"`, width, height)
+	if alone {
+		fmt.Fprintf(w, ` viewBox="0 0 %d %d" role="img">`+"\n<title>%s</title>\n<style>\n%s</style>\n", width, height, html.EscapeString(c.Title()), chartStyle)
+		fmt.Fprintf(w, `<rect class="paper" width="100%%" height="100%%"/><text class="title" x="%d" y="26">%s: makespan %s</text>`+"\n",
+			margin, html.EscapeString(c.Title()), strings.Replace(makespanChange(c.Timeline), "->", "→", 1))
+		fmt.Fprintf(w, `<g transform="translate(%d 38)">%s</g>`, margin, c.legend())
+	} else {
+		fmt.Fprint(w, ">")
+	}
+	fmt.Fprintf(w, `
+<defs><marker id="tip" viewBox="0 0 6 6" refX="6" refY="3" markerWidth="6" markerHeight="6" markerUnits="userSpaceOnUse" orient="auto"><path class="tip" d="M0 0L6 3L0 6z"/></marker></defs>
+<g transform="translate(0 %d)">
+<svg id="plot" x="%d" width="%d" height="%d" overflow="visible">
+%s%s</svg>
+<g id="labels"><rect class="paper" width="%d" height="%[4]d"/>
+%[8]s</g>
+</g>
+</svg>
+`, top, c.labelWidth, plotWidth, c.y, c.back.String(), c.plot.String(), c.labelWidth-margin, c.labels.String())
+}
+
+func (c *chart) legend() string {
+	const swatch = `<rect class="%s" x="0" y="2" width="18" height="10" rx="2"/>`
+	const stroke = `<line class="%s" x1="9" x2="9" y1="0" y2="14"/>`
+	var releases, deadlines bool
+	for _, b := range originBounds(c.Timeline) {
+		releases, deadlines = releases || !b.Upper, deadlines || b.Upper
+	}
+	var text strings.Builder
+	x := 0
+	for _, entry := range []struct {
+		shown              bool
+		shape, class, name string
+	}{
+		{true, swatch, "bar critical", "critical path"},
+		{true, swatch, "bar", "other step"},
+		{true, swatch, "window", fmt.Sprintf("room to move and finish by %s", cmp.Or(c.Horizon, c.span))},
+		{true, `<line class="%s" x1="0" x2="18" y1="7" y2="7"/>`, "arrow", "ordering"},
+		{releases, stroke, "release", "not before"},
+		{deadlines, stroke, "deadline", "deadline"},
+	} {
+		if entry.shown {
+			fmt.Fprintf(&text, `<g transform="translate(%d 0)">`+entry.shape+`<text class="note" x="24" y="11">%s</text></g>`, x, entry.class, entry.name)
+			x += 44 + 6*len(entry.name)
+		}
+	}
+	return text.String()
+}
+
+// x gives the place of a time, or the width of a length of time.
+func (c *chart) x(time pddl.Time) string {
+	return fmt.Sprintf("%.4f%%", 100*float64(time)/float64(c.span))
+}
+
+// label is a step's name, shortened in the middle: the last arguments tell steps apart.
+func (c *chart) label(id int) string {
+	indent := strings.Repeat("\u00a0", len(fmt.Sprint(len(c.Steps)))-len(fmt.Sprint(id)))
+	letters := []rune(indent + c.StepName(id))
+	if len(letters) > longestLabel {
+		letters = slices.Concat(letters[:longestLabel/2], []rune("…"), letters[len(letters)-longestLabel/2+1:])
+	}
+	return string(letters)
+}
+
+func (c *chart) drawLabel(id int) {
+	fmt.Fprintf(&c.labels, `<text class="label" data-step="%d" x="%d" y="%d">%s<title>%s</title></text>`+"\n",
+		id, margin, c.y+13, html.EscapeString(c.label(id)), html.EscapeString(c.StepName(id)))
+}
+
+// drawPanel draws a heading and an axis, then the rows, and behind them the grid and the makespan.
+func (c *chart) drawPanel(heading, note string, makespan pddl.Time, rows func()) {
+	c.y += 28
+	fmt.Fprintf(&c.labels, `<text class="heading" x="%d" y="%d">%s <tspan class="note">%s</tspan></text>`+"\n", margin, c.y-5, heading, note)
+	c.drawAxis()
+	top := c.y
+	rows()
+	for _, tick := range c.ticks() {
+		fmt.Fprintf(&c.back, `<line class="grid" x1="%s" x2="%[1]s" y1="%d" y2="%d"/>`+"\n", c.x(tick), top, c.y)
+	}
+	anchor := "end"
+	if makespan < c.span/2 {
+		anchor = "start"
+	}
+	fmt.Fprintf(&c.back, `<line class="finish" x1="%s" x2="%[1]s" y1="%d" y2="%d"/><text class="note" x="%[1]s" y="%[4]d" text-anchor="%s">makespan %s</text>`+"\n",
+		c.x(makespan), top, c.y+3, c.y+14, anchor, makespan)
+	c.y += 14
+}
+
+// ticks gives up to eleven round times.
+func (c *chart) ticks() []pddl.Time {
+	gap := max(1, c.Layer())
+	for i := 0; c.span/gap > 10; i++ {
+		gap = []pddl.Time{gap * 2, gap / 2 * 5, gap * 2}[i%3]
+	}
+	var ticks []pddl.Time
+	for tick := pddl.Time(0); tick <= c.span; tick += gap {
+		ticks = append(ticks, tick)
+	}
+	return ticks
+}
+
+func (c *chart) drawAxis() {
+	for _, tick := range c.ticks() {
+		fmt.Fprintf(&c.back, `<text class="tick" x="%s" y="%d">%s</text>`, c.x(tick), c.y-5, tick)
+	}
+	c.back.WriteByte('\n')
+}
+
+// drawBar draws a step in a row of the given height. One without length is a dot.
+func (c *chart) drawBar(class string, start, length pddl.Time, y, height int) {
+	if length == 0 {
+		fmt.Fprintf(&c.plot, `<circle class="%s" cx="%s" cy="%d" r="%d"/>`, class, c.x(start), y+height/2, max(2, height/4))
+		return
+	}
+	inset := (height + 2) / 6
+	fmt.Fprintf(&c.plot, `<rect class="%s" x="%s" width="%s" y="%d" height="%d" rx="2"/>`, class, c.x(start), c.x(length), y+inset, height-2*inset)
+}

@@ -1,0 +1,26 @@
+package main
+
+import (
+	"encoding/json"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"partialize/cmd/partialize/internal/simulate"
+)
+
+func TestSimulateFlags(t *testing.T) {
+	saved, path := workshopFile(t), filepath.Join(t.TempDir(), "report.json")
+	runCommand(t, "simulate", saved, "--runs", "7", "--noise", "0", "--seed", "5", "-o", path).succeeds(t)
+	var report simulate.Report
+	err := json.Unmarshal([]byte(fileText(t, path)), &report)
+	if err != nil || report.Options != (simulate.Options{Runs: 7, Seed: 5}) || report.Network.Kept != 7 || report.Network.Makespan.Max.String() != "9.002" {
+		t.Errorf("%v: %s", err, fileText(t, path))
+	}
+	if got := runCommand(t, "simulate", saved).succeeds(t); !strings.Contains(got, "1000 runs, each duration within 10%") || !strings.Contains(got, "3 (burn lamp) ends no earlier than") {
+		t.Errorf("got\n%s", got)
+	}
+	for _, flag := range []string{"--runs=0", "--runs=2000000", "--noise=10", "--noise=-0.1", "--noise=NaN", "--format=svg"} {
+		runCommand(t, "simulate", saved, flag).fails(t, exitBadInput, strings.Split(flag, "=")[0]+": expected")
+	}
+}
