@@ -1,7 +1,6 @@
 package pddl_test
 
 import (
-	"errors"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -39,11 +38,6 @@ func corpus(t testing.TB) (cases []corpusCase) {
 	return cases
 }
 
-func isInvalid(err error) bool {
-	_, ok := errors.AsType[*pddl.InvalidPlanError](err)
-	return ok
-}
-
 func TestCorpusVerdicts(t *testing.T) {
 	for _, c := range corpus(t) {
 		t.Run(c.id, func(t *testing.T) {
@@ -66,6 +60,9 @@ func TestCorpusVerdicts(t *testing.T) {
 			}
 			if loose != nil {
 				t.Fatal(loose)
+			}
+			if err := checkTrace(trace); err != nil {
+				t.Error(err)
 			}
 			want, _ := strconv.ParseFloat(c.makespan, 64)
 			if got := trace.Makespan.Float(); len(trace.Steps) != c.steps || got < want-0.001 || got > want+0.001 {

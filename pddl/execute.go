@@ -33,6 +33,9 @@ type Report struct {
 
 // Load reads three files with ReadSource, and executes the plan as Execute does.
 func Load(domainPath, problemPath, planPath string) (*Trace, error) {
+	if domainPath == "-" && (problemPath == "-" || planPath == "-") || problemPath == "-" && planPath == "-" {
+		return nil, errors.New("only one of the three files can be standard input")
+	}
 	var sources [3]Source
 	for i, path := range [...]string{domainPath, problemPath, planPath} {
 		var err error
@@ -73,7 +76,7 @@ func run(domain, problem, plan Source, options execute.Options) (*execute.Execut
 		return nil, err
 	}
 	x, err := execute.Execute(grounded, options)
-	if invalid, ok := errors.AsType[*execute.Invalid](err); ok {
+	if invalid, ok := errors.AsType[*execute.InvalidError](err); ok {
 		return nil, &InvalidPlanError{invalid.Line, invalid.Error()}
 	}
 	return x, err

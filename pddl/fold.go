@@ -15,9 +15,9 @@ const constant = -1
 
 // A folder turns ground conditions into Formulas over the written facts and fluents.
 type folder struct {
-	state    ground.State
-	index    []int // by atom, its place in the trace's Facts or Fluents
-	duration float64
+	initial, state ground.State
+	index          []int // by atom, its place in the trace's Facts or Fluents
+	duration       float64
 
 	exact []int     // fluents of the comparisons that were folded to their present truth value
 	stack []Formula // the parts of unfinished formulas
@@ -28,7 +28,7 @@ type folder struct {
 }
 
 func newFolder(initial []float64) folder {
-	return folder{state: slices.Clone(initial), index: slices.Repeat([]int{constant}, len(initial))}
+	return folder{initial: initial, state: slices.Clone(initial), index: slices.Repeat([]int{constant}, len(initial))}
 }
 
 func truth(value bool) Formula {
@@ -104,13 +104,25 @@ func (f *folder) alwaysFalse(c *ground.Condition) bool {
 	return fixed && !f.state.Holds(c, f.duration)
 }
 
+// mentionsUnset says whether c has a fluent of some kind that starts without a value.
+func (f *folder) mentionsUnset(c *ground.Condition, kind func(atom int32) bool) (found bool) {
+	c.EachAtom(func(atom int32, _ bool) { found = found || math.IsNaN(f.initial[atom]) && kind(atom) })
+	return found
+}
+
+// comparison keeps a comparison that is linear and defined. Any other becomes its present truth
+// value, as does one in which a fluent cancels out and yet must have been assigned.
 func (f *folder) comparison(c *ground.Condition, negated bool) Formula {
+	if f.mentionsUnset(c, func(atom int32) bool { return f.index[atom] == constant }) {
+		return truth(negated)
+	}
 	f.terms = f.terms[:0]
 	offset, linear := f.linear(&ground.Expression{Operator: task.Minus, Operands: c.Sides[:]})
 	defined := !math.IsNaN(f.state.Value(&c.Sides[0], f.duration) - f.state.Value(&c.Sides[1], f.duration))
 	terms := mergeTerms(f.terms)
 	finite := func(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
-	if !linear || !defined || !finite(offset) || slices.ContainsFunc(terms, func(t Term) bool { return !finite(t.Coefficient) }) {
+	if !linear || !defined || !finite(offset) || slices.ContainsFunc(terms, func(t Term) bool { return !finite(t.Coefficient) }) ||
+		len(terms) < len(f.terms) && f.mentionsUnset(c, func(atom int32) bool { return f.index[atom] != constant }) {
 		c.EachAtom(func(atom int32, _ bool) { f.exact = appendIf(f.index[atom] != constant, f.exact, f.index[atom]) })
 		terms = nil
 	}
@@ -124,7 +136,7 @@ func (f *folder) comparison(c *ground.Condition, negated bool) Formula {
 	side := func(sign float64, strict bool) Formula {
 		signed := f.termStore.Copy(terms)
 		scale(signed, task.Times, sign)
-		return Formula{Kind: Compare, Strict: strict, Terms: signed, Constant: sign*offset + 0}
+		return Formula{Kind: Compare, Strict: strict, Terms: signed, Constant: sign*offset + 0} // the sum turns -0 into 0
 	}
 	switch relation {
 	case task.Greater, task.AtLeast:

@@ -1,6 +1,7 @@
 package pddl
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -21,6 +22,7 @@ type recorder struct {
 	indices  slab.Slab[int]
 	updates  slab.Slab[Update]
 	scratch  Event
+	negated  []Literal // what the reasons for unfired effects read
 }
 
 func newTrace(x *execute.Execution) *Trace {
@@ -62,8 +64,8 @@ func (r *recorder) listWritten() {
 				continue
 			}
 			name, value := t.AtomName(a.Atom), t.Atoms.Initial[a.Atom]
-			if !t.Atoms.Symbol(a.Atom).Numeric {
-				r.index[a.Atom], r.trace.Facts = len(r.trace.Facts), append(r.trace.Facts, Fact{name, value != 0})
+			if !r.isFluent(a.Atom) {
+				r.index[a.Atom], r.trace.Facts = len(r.trace.Facts), slab.Append(r.trace.Facts, Fact{name, value != 0})
 				continue
 			}
 			fluent := Fluent{Name: name}
@@ -90,7 +92,7 @@ func (r *recorder) recordStep(i int) {
 func (r *recorder) recordEvent(i int, event *execute.Event) {
 	recorded := &r.trace.Events[i]
 	*recorded = Event{Step: int(event.Step), Time: Time(event.Time), Rank: int(event.Rank)}
-	r.exact = r.exact[:0]
+	r.exact, r.negated = r.exact[:0], r.negated[:0]
 	if event.Step != execute.NoStep {
 		if event.Phase == task.Start {
 			r.trace.Steps[event.Step].Start = i
@@ -115,7 +117,11 @@ func (r *recorder) pushConditions(event *execute.Event) {
 		if verdict.Fired() {
 			r.pushAll(guard[event.Phase])
 		} else if phase, matters := r.reason(guard, verdict); matters && phase == event.Phase {
-			r.pushConjunct(&ground.Condition{Kind: task.And, Parts: guard[phase]}, true)
+			failed := ground.Condition{Kind: task.And, Parts: guard[phase]}
+			r.pushConjunct(&failed, true)
+			failed.EachAtom(func(atom int32, negated bool) {
+				r.negated = appendIf(r.index[atom] != constant && !r.isFluent(atom), r.negated, Literal{r.index[atom], !negated})
+			})
 		}
 	}
 }
@@ -137,7 +143,7 @@ func (r *recorder) recordAccesses(event *Event, accesses []execute.Access) {
 		index := r.index[a.Atom]
 		switch {
 		case index == constant:
-		case r.x.Plan.Task.Atoms.Symbol(a.Atom).Numeric:
+		case r.isFluent(a.Atom):
 			s.FluentReads = appendIf(a.Modes&execute.AnyRead != 0, s.FluentReads, index)
 			r.exact = appendIf(a.Modes&execute.ReadsValue != 0, r.exact, index)
 			s.Updates = appendIf(a.Modes.Writes(), s.Updates, Update{index, a.Modes&execute.Assigns != 0, a.Amount})
@@ -148,9 +154,23 @@ func (r *recorder) recordAccesses(event *Event, accesses []execute.Access) {
 			s.Deletes = appendIf(a.Modes&execute.Deletes != 0, s.Deletes, index)
 		}
 	}
+	if len(r.negated) > 0 {
+		s.Reads = append(s.Reads, r.negated...)
+		slices.SortFunc(s.Reads, func(a, b Literal) int { return cmp.Compare(a.key(), b.key()) })
+		s.Reads = slices.Compact(s.Reads)
+	}
 	event.Reads, event.Adds, event.Deletes = r.literals.Copy(s.Reads), r.indices.Copy(s.Adds), r.indices.Copy(s.Deletes)
 	event.FluentReads, event.ValueReads, event.Updates = r.indices.Copy(s.FluentReads), r.distinct(r.exact), r.updates.Copy(s.Updates)
 }
+
+func (l Literal) key() int {
+	if l.Negated {
+		return 2*l.Fact + 1
+	}
+	return 2 * l.Fact
+}
+
+func (r *recorder) isFluent(atom int32) bool { return r.x.Plan.Task.Atoms.Symbol(atom).Numeric }
 
 func appendIf[T any](wanted bool, list []T, item T) []T {
 	if wanted {
@@ -173,7 +193,7 @@ func (r *recorder) recordInvariants(event *execute.Event) {
 	r.duration = ticks.Float(step.Duration)
 	var facts, fluents []int
 	watch := func(atom int32, _ bool) {
-		numeric := r.x.Plan.Task.Atoms.Symbol(atom).Numeric
+		numeric := r.isFluent(atom)
 		facts = appendIf(r.index[atom] != constant && !numeric, facts, r.index[atom])
 		fluents = appendIf(r.index[atom] != constant && numeric, fluents, r.index[atom])
 	}

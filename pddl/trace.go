@@ -40,7 +40,8 @@ type Step struct {
 
 	// MinDuration and MaxDuration are the range that the action's duration constraints allow, widened
 	// to hold Duration; MaxDuration is MaxTime if there is no upper bound. Both equal Duration if it
-	// is fixed, or if a condition or an effect depends on it.
+	// is fixed or 0, or if a condition or an effect depends on it. MinDuration is never shortened below
+	// 0.001, so that the step's own events stay apart.
 	MinDuration, MaxDuration Time
 
 	// Invariants hold in the open interval between Start and End. A step without length has none.
@@ -57,7 +58,8 @@ const NoStep = -1
 
 // An Event is the start or end of a step, an instantaneous step, or the timed initial literals of
 // one moment. It reads first, then deletes, then adds. No list names a fact or fluent twice, except
-// that Reads may hold a fact with both signs.
+// that Reads may hold a fact with both signs: each sign that the domain's negation normal form or
+// Conditions give it.
 type Event struct {
 	Step int
 	Time Time // as in the plan file

@@ -62,7 +62,7 @@ type Options struct {
 	Epsilon int64 // the least gap between interfering events; 0 accepts any that is positive
 }
 
-// Execute runs a plan. The error is an *Invalid if the plan is at fault.
+// Execute runs a plan. The error is an *InvalidError if the plan is at fault.
 func Execute(plan *ground.Plan, options Options) (*Execution, error) {
 	x := &Execution{Plan: plan}
 	if err := x.schedule(max(options.Epsilon, ticks.Epsilon)); err != nil {
@@ -90,7 +90,7 @@ func Execute(plan *ground.Plan, options Options) (*Execution, error) {
 }
 
 // runAsPrinted executes the events at their times.
-func (m *machine) runAsPrinted(epsilon int64) *Invalid {
+func (m *machine) runAsPrinted(epsilon int64) *InvalidError {
 	gaps := newGapMeter(m.Execution, epsilon)
 	goalsChecked := false
 	for i, e := range m.Order {
@@ -122,7 +122,7 @@ func (m *machine) runAsPrinted(epsilon int64) *Invalid {
 }
 
 // checkDeadlines wants each goal of a `within` constraint true at some time up to its deadline.
-func (x *Execution) checkDeadlines() *Invalid {
+func (x *Execution) checkDeadlines() *InvalidError {
 	if len(x.Plan.Task.Deadlines) == 0 {
 		return nil
 	}

@@ -11,49 +11,6 @@ import (
 	"partialize/pddl/internal/ticks"
 )
 
-type faultKind uint8
-
-const (
-	noFault faultKind = iota
-	unmetCondition
-	unmetGoal
-	brokenInvariant
-	wrongDuration
-	undefinedEffect
-	clashingEffects
-	interference
-	tooMuchWork
-)
-
-// A fault is why the machine stopped. It is cheap: mending meets many and words at most one.
-type fault struct {
-	kind         faultKind
-	event, other int32
-	watch, atom  int32
-	epsilon      int64
-	condition    *ground.Condition
-	bound        *ground.Bound
-	effect       *ground.Effect
-}
-
-// Invalid is the error of a plan that does not execute: a first line, and notes.
-type Invalid struct {
-	Line int // of the failing step, or 0
-
-	lines  []string
-	time   int64
-	atoms  []int32 // those whose values caused it
-	narrow bool    // a gap is positive but under epsilon
-	final  bool    // no other order of events would help
-	limit  error   // set if a limit stopped the execution, and the plan may be valid
-}
-
-func (i *Invalid) Error() string { return strings.Join(i.lines, "\n") }
-
-func (i *Invalid) addf(format string, args ...any) {
-	i.lines = append(i.lines, fmt.Sprintf(format, args...))
-}
-
 // origin gives the file and line that an event comes from.
 func (x *Execution) origin(e int32) string {
 	event := &x.Events[e]
@@ -79,7 +36,7 @@ func (x *Execution) when(time int64) string {
 }
 
 // blame starts the error with what an event's step does wrong.
-func (x *Execution) blame(invalid *Invalid, e int32, format string, args ...any) {
+func (x *Execution) blame(invalid *InvalidError, e int32, format string, args ...any) {
 	if step := x.Events[e].Step; step != NoStep {
 		invalid.Line = x.Plan.Steps[step].Line
 	}
@@ -87,8 +44,8 @@ func (x *Execution) blame(invalid *Invalid, e int32, format string, args ...any)
 }
 
 // explain words a fault. The machine must still be in the state that it arose in.
-func (m *machine) explain(f *fault) *Invalid {
-	invalid := &Invalid{time: m.Makespan}
+func (m *machine) explain(f *fault) *InvalidError {
+	invalid := &InvalidError{time: m.Makespan}
 	if f.event != noEvent {
 		invalid.time = m.Events[f.event].Time
 	}
@@ -104,7 +61,7 @@ func (m *machine) explain(f *fault) *Invalid {
 		}
 		m.explainCondition(invalid, f.condition, 0)
 	case brokenInvariant:
-		run := m.holder(f.watch, invalid.time)
+		run := m.holder(f.watch)
 		m.blame(invalid, run.Start, "needs %s from %s to %s, but it is false %s", m.Plan.Describe(f.condition),
 			ticks.Padded(m.Events[run.Start].Time), ticks.Padded(m.Events[run.End].Time), when)
 		m.explainCondition(invalid, f.condition, m.duration(run.Start))
@@ -122,27 +79,19 @@ func (m *machine) explain(f *fault) *Invalid {
 	return invalid
 }
 
-// holder finds a step that requires a watch: the one that ends last among those that started by now.
-func (m *machine) holder(watch int32, now int64) *Run {
-	var found *Run
-	for i := range m.Runs {
-		run := &m.Runs[i]
-		if !slices.Contains(run.watches, watch) {
-			continue
-		}
-		started := m.Events[run.Start].Time < now+m.Plan.Printed.TimeQuantum
-		foundStarted := found != nil && m.Events[found.Start].Time < now+m.Plan.Printed.TimeQuantum
-		if found == nil || started && (!foundStarted || m.Events[run.End].Time > m.Events[found.End].Time) {
-			found = run
-		}
+// holder finds the first running step that requires a watch.
+func (m *machine) holder(watch int32) *Run {
+	step := 0
+	for !m.running[step] || !slices.Contains(m.Runs[step].watches, watch) {
+		step++
 	}
-	return found
+	return &m.Runs[step]
 }
 
 // explainCondition adds a note for the first few atoms that make c false.
-func (m *machine) explainCondition(invalid *Invalid, c *ground.Condition, duration float64) {
+func (m *machine) explainCondition(invalid *InvalidError, c *ground.Condition, duration float64) {
 	switch {
-	case m.state.Holds(c, duration):
+	case len(invalid.lines) > mostNotes || m.state.Holds(c, duration):
 	case c.Kind == task.Holds:
 		m.explainAtom(invalid, c.Atom)
 	case c.Kind == task.Compare:
@@ -157,13 +106,13 @@ func (m *machine) explainCondition(invalid *Invalid, c *ground.Condition, durati
 
 const mostNotes = 6
 
-func (m *machine) note(invalid *Invalid, format string, args ...any) {
+func (m *machine) note(invalid *InvalidError, format string, args ...any) {
 	if len(invalid.lines) <= mostNotes {
 		invalid.addf("%s: note: %s", m.Plan.Task.Problem.Name, fmt.Sprintf(format, args...))
 	}
 }
 
-func (m *machine) explainAtom(invalid *Invalid, atom int32) {
+func (m *machine) explainAtom(invalid *InvalidError, atom int32) {
 	if len(invalid.lines) > mostNotes || slices.Contains(invalid.atoms, atom) {
 		return
 	}
@@ -188,7 +137,7 @@ func (m *machine) explainAtom(invalid *Invalid, atom int32) {
 	}
 }
 
-func (m *machine) explainExpression(invalid *Invalid, e *ground.Expression, duration float64) {
+func (m *machine) explainExpression(invalid *InvalidError, e *ground.Expression, duration float64) {
 	if e.Operator == task.Fluent {
 		m.explainAtom(invalid, e.Atom)
 	}
@@ -208,7 +157,7 @@ func (m *machine) explainExpression(invalid *Invalid, e *ground.Expression, dura
 	}
 }
 
-func (m *machine) explainDuration(invalid *Invalid, f *fault) {
+func (m *machine) explainDuration(invalid *InvalidError, f *fault) {
 	if value := m.state.Value(&f.bound.Value, 0); math.IsNaN(value) {
 		m.blame(invalid, f.event, "has no defined duration %s", m.when(invalid.time))
 	} else {
@@ -218,7 +167,7 @@ func (m *machine) explainDuration(invalid *Invalid, f *fault) {
 	m.explainExpression(invalid, &f.bound.Value, 0)
 }
 
-func (m *machine) explainEffect(invalid *Invalid, f *fault) {
+func (m *machine) explainEffect(invalid *InvalidError, f *fault) {
 	m.blame(invalid, f.event, "cannot compute the new value of %s %s", m.Plan.Task.AtomName(f.effect.Atom), m.when(invalid.time))
 	result := *f.effect.Amount
 	if f.effect.Kind != task.Assign {
@@ -230,7 +179,7 @@ func (m *machine) explainEffect(invalid *Invalid, f *fault) {
 	m.explainExpression(invalid, &result, m.duration(f.event))
 }
 
-func (m *machine) explainInterference(invalid *Invalid, f *fault) {
+func (m *machine) explainInterference(invalid *InvalidError, f *fault) {
 	e, other := f.event, f.other
 	gap := m.Events[e].Time - m.Events[other].Time
 	if m.Events[e].Step == NoStep {
@@ -261,8 +210,8 @@ func (m *machine) verb(e, atom int32) string {
 	return strings.Join(verbs, " and ")
 }
 
-func (x *Execution) explainDeadline(goal *ground.Goal, e int32) *Invalid {
-	invalid := &Invalid{}
+func (x *Execution) explainDeadline(goal *ground.Goal, e int32) *InvalidError {
+	invalid := &InvalidError{}
 	x.blame(invalid, e, "reaches the goal %s %s, after its deadline of %s",
 		x.Plan.Describe(&goal.Condition), x.when(x.Events[e].Time), ticks.Format(goal.Deadline.Time))
 	invalid.addf("%s: note: the deadline is set here", x.Plan.Task.Problem.Where(goal.Deadline.At))

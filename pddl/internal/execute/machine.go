@@ -92,7 +92,7 @@ func (m *machine) evaluate(e int32) *fault {
 	}
 	for i := range event.effects {
 		effect := &event.effects[i]
-		if effect.Guard != ground.Unguarded && !m.fires(event, effect.Guard) {
+		if effect.Guard != ground.Unguarded && !m.Runs[event.Step].Verdicts[effect.Guard].Fired() {
 			continue
 		}
 		switch effect.Kind {
@@ -144,11 +144,6 @@ func (m *machine) decideGuards(event *Event, duration float64) {
 			run.Verdicts[i][task.OverAll] = m.brokeSince(run.guardWatches[i], m.Events[run.Start].Rank)
 		}
 	}
-}
-
-func (m *machine) fires(event *Event, guard int32) bool {
-	verdict := m.Runs[event.Step].Verdicts[guard]
-	return verdict.Fired() || event.Phase == task.Start && !verdict[task.Start]
 }
 
 // update merges one numeric effect into the event's net effect on its fluent.

@@ -27,11 +27,11 @@ type mender struct {
 
 	fallback [][2]int32 // the reversals of the first order that executed
 	executed bool
-	failure  *Invalid // of the first attempt
+	failure  *InvalidError // of the first attempt
 }
 
 // mendOrExplain gives nil if it mended the plan, or else the most telling error.
-func (m *machine) mendOrExplain(asPrinted *Invalid, strict bool) *Invalid {
+func (m *machine) mendOrExplain(asPrinted *InvalidError, strict bool) *InvalidError {
 	if asPrinted.final || asPrinted.limit != nil {
 		return asPrinted
 	}
@@ -39,7 +39,8 @@ func (m *machine) mendOrExplain(asPrinted *Invalid, strict bool) *Invalid {
 	schedulable := r.search(nil, 0)
 	if !schedulable && r.executed {
 		r.budget = r.fullBudget()
-		r.attempt(r.fallback)
+		_, invalid := r.attempt(r.fallback)
+		r.executed = invalid == nil
 	}
 	switch {
 	case r.executed && strict:
@@ -47,8 +48,11 @@ func (m *machine) mendOrExplain(asPrinted *Invalid, strict bool) *Invalid {
 		return asPrinted
 	case r.executed:
 		r.publish()
-		m.Warnings = append(m.Warnings, m.Plan.File.Name+": the plan's times are rounded or leave no gaps; "+
-			"its events were put in an order that agrees with them and executes. As printed: "+asPrinted.lines[0])
+		m.Warnings = append(m.Warnings, m.Plan.File.Name+": the plan's times are rounded or leave no gaps, "+
+			"so its events were put in an order that agrees with them and executes; as printed, "+asPrinted.lines[0])
+		if !schedulable {
+			m.Warnings = append(m.Warnings, m.Plan.File.Name+": that order may leave no room for gaps of 0.001 with the plan's durations")
+		}
 		return nil
 	case r.budget < 0:
 		asPrinted.addf("%s: note: the search for an order of events that mends the plan reached its limit", m.Plan.File.Name)
@@ -127,7 +131,7 @@ func (r *mender) search(reversals [][2]int32, reached int) bool {
 
 // attempt orders the knots from the initial state, with the second event of each pair before the
 // first. It gives the number of knots that it solved, and what stopped it.
-func (r *mender) attempt(reversals [][2]int32) (int, *Invalid) {
+func (r *mender) attempt(reversals [][2]int32) (int, *InvalidError) {
 	r.undo(mark{})
 	r.order, r.work = r.order[:0], 0
 	r.budget -= len(r.Events)

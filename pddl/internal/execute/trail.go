@@ -5,8 +5,8 @@ import "math"
 // A change is one entry of the trail, which lets mending take events back.
 type change struct {
 	kind  changeKind
-	index int32 // an atom or a watch
-	old   int32 // the atom's changer, or the watch's brokeAt
+	index int32 // an atom, a watch or a step
+	old   int32 // the atom's changer, the watch's brokeAt, or the change in its users
 	value float64
 }
 
@@ -17,6 +17,7 @@ const (
 	watchBroken
 	watchRequired
 	watchObserved
+	stepToggled
 )
 
 // A mark is a point that the machine can return to.
@@ -63,6 +64,8 @@ func (m *machine) undo(to mark) {
 			m.state[c.index], m.changer[c.index] = c.value, c.old
 		case watchBroken:
 			m.watches[c.index].brokeAt = c.old
+		case stepToggled:
+			m.running[c.index] = !m.running[c.index]
 		default:
 			m.count(c.index, c.kind, -c.old)
 		}

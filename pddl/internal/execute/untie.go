@@ -29,7 +29,7 @@ func (k *knotSearch) init(r *mender) {
 }
 
 // solve appends the knot's events to the order, or says why it cannot.
-func (k *knotSearch) solve(knot []int32) *Invalid {
+func (k *knotSearch) solve(knot []int32) *InvalidError {
 	slices.SortFunc(knot, k.compare)
 	last := k.head
 	for _, e := range knot {
@@ -178,6 +178,9 @@ func (k *knotSearch) try(e int32, open []int32, closing bool) bool {
 	if viable {
 		broken := k.settle(e)
 		k.budget, k.work = k.budget-(k.work-work), work
+		if broken != nil && broken.kind == tooMuchWork {
+			k.budget = -1
+		}
 		if broken == nil && closing && k.extend(nil, nil) || broken != nil && !closing && k.extend(append(slices.Clip(open), e), broken) {
 			return true
 		}
@@ -197,7 +200,7 @@ func (k *knotSearch) repairs(e, watch int32) bool {
 }
 
 // diagnose places whatever events it can, and explains the first one that is left.
-func (k *knotSearch) diagnose() *Invalid {
+func (k *knotSearch) diagnose() *InvalidError {
 	run := func(e int32) *fault {
 		if f := k.apply(e); f != nil {
 			return f
@@ -216,7 +219,7 @@ func (k *knotSearch) diagnose() *Invalid {
 	for progress := true; progress; {
 		progress = k.budget >= 0 && k.eachCandidate(placeAny)
 	}
-	invalid := &Invalid{} // stays empty if only a reversal stands in the way
+	invalid := &InvalidError{} // stays empty if only a reversal stands in the way
 	k.eachCandidate(func(e int32) bool {
 		if f := run(e); f != nil {
 			invalid = k.explain(f)

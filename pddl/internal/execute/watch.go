@@ -35,6 +35,7 @@ type watcher struct {
 	watching [][]watchEntry // by atom, the watches of running steps
 	pending  []int32        // changed atoms, and the complements of watches taken up
 	settled  int            // how many of pending belong to closed happenings
+	running  []bool         // by step
 	round    int
 	work     int
 }
@@ -51,7 +52,7 @@ type watchMaker struct {
 }
 
 func (m *machine) makeWatches() {
-	m.watching = make([][]watchEntry, len(m.state))
+	m.watching, m.running = make([][]watchEntry, len(m.state)), make([]bool, len(m.Runs))
 	maker := watchMaker{machine: m, literals: make([]int32, 2*len(m.state)), others: map[string]int32{}}
 	for i := range m.Runs {
 		run, step := &m.Runs[i], &m.Plan.Steps[i]
@@ -99,7 +100,7 @@ func (m *watchMaker) one(c *ground.Condition, duration float64) int32 {
 	for i, a := range m.accesses.list {
 		w.atoms[i] = a.Atom
 	}
-	m.watches = append(m.watches, w)
+	m.watches = slab.Append(m.watches, w)
 	return next
 }
 
@@ -138,9 +139,11 @@ func appendExpression(key []byte, e *ground.Expression, duration float64) []byte
 
 // updateWatches takes a step's watches up at its start, and drops them at its end.
 func (m *machine) updateWatches(event *Event) {
-	if event.Step == NoStep {
+	if event.Step == NoStep || m.Plan.Steps[event.Step].Duration == 0 {
 		return
 	}
+	m.record(change{kind: stepToggled, index: event.Step})
+	m.running[event.Step] = event.Phase == task.Start
 	delta := int32(1)
 	if event.Phase == task.End {
 		delta = -1
@@ -199,13 +202,13 @@ func (m *machine) settle(e int32) *fault {
 				broken = w
 			}
 		}
+		if m.overworked() {
+			return &fault{kind: tooMuchWork, event: e}
+		}
 		if broken >= 0 {
 			m.undo(before)
 			return &fault{kind: brokenInvariant, event: e, watch: broken, condition: m.watches[broken].condition}
 		}
-	}
-	if m.overworked() {
-		return &fault{kind: tooMuchWork, event: e}
 	}
 	m.settled = len(m.pending)
 	m.rank++

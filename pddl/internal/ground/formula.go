@@ -15,6 +15,7 @@ type grounder struct {
 	file     *source.File // with at, what is being grounded
 	at       int
 	bindings []int32
+	listed   map[*task.Type]bool // the types whose members were looked for
 
 	objects    []int32     // scratch for one atom
 	conditions []Condition // a stack of the parts of unfinished conditions
@@ -37,6 +38,11 @@ func (g *grounder) spend(pieces int) {
 func (g *grounder) eachBinding(variables []task.Variable, visit func()) {
 	count := int64(1)
 	for _, v := range variables {
+		if !g.listed[v.Type] {
+			const objectsPerPiece = 32
+			g.listed[v.Type] = true
+			g.spend(len(g.Task.Objects) / objectsPerPiece)
+		}
 		count = min(count*int64(len(g.Task.Members(v.Type))), MaxSize+1)
 	}
 	if count > 0 {
@@ -57,12 +63,14 @@ func (g *grounder) enumerate(variables []task.Variable, visit func()) {
 }
 
 func (g *grounder) atom(a task.Atom) int32 {
-	const termsPerPiece = 8
-	g.spend(len(a.Terms) / termsPerPiece)
+	const bytesPerPiece, bytesPerTerm = 128, 8 // an atom with a long name counts as several
+	size := len(a.Symbol.Name)
 	g.objects = g.objects[:0]
 	for _, term := range a.Terms {
-		g.objects = append(g.objects, term.Object(g.bindings))
+		object := term.Object(g.bindings)
+		g.objects, size = append(g.objects, object), size+bytesPerTerm+len(g.Task.Objects[object].Name)
 	}
+	g.spend(size / bytesPerPiece)
 	return g.Task.Atoms.Intern(a.Symbol, g.objects)
 }
 
@@ -109,7 +117,7 @@ func (g *grounder) push(c *task.Condition, within task.ConditionKind) {
 		ground.Parts = g.pop(first)
 	}
 	g.spend(1)
-	g.conditions = append(g.conditions, ground)
+	g.conditions = slab.Append(g.conditions, ground)
 }
 
 func (g *grounder) expression(e *task.Expression) Expression {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"partialize/pddl/internal/planfile"
+	"partialize/pddl/internal/slab"
 	"partialize/pddl/internal/source"
 	"partialize/pddl/internal/task"
 )
@@ -12,7 +13,7 @@ import (
 // Ground resolves the printed steps, and grounds them with the task's goal and timed literals.
 func Ground(t *task.Task, file *source.File, printed *planfile.Plan) (_ *Plan, err error) {
 	defer source.Catch(&err)
-	g := grounder{Plan: &Plan{Task: t, File: file, Printed: printed, Steps: make([]Step, len(printed.Steps))}}
+	g := grounder{Plan: &Plan{Task: t, File: file, Printed: printed, Steps: make([]Step, len(printed.Steps))}, listed: map[*task.Type]bool{}}
 	for i := range printed.Steps {
 		g.resolve(&g.Steps[i], &printed.Steps[i])
 	}
@@ -97,7 +98,7 @@ func (g *grounder) groundEffects(step *Step, effects []task.Effect, guard *openG
 			inner.size = g.Size - before
 			g.groundEffects(step, e.Parts, &inner)
 		default:
-			g.effects[e.Phase] = append(g.effects[e.Phase], g.simpleEffect(step, e, guard))
+			g.effects[e.Phase] = slab.Append(g.effects[e.Phase], g.simpleEffect(step, e, guard))
 		}
 	}
 }

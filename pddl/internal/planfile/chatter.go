@@ -8,7 +8,7 @@ func (r *lineReader) startsBareStep() bool {
 	defer func() { r.at = first }()
 	line, _, _ := strings.Cut(r.rest(), ";")
 	line = strings.TrimSpace(line)
-	if strings.Contains(line, "|") { // POPF's progress: b (1.000 | 13.001)
+	if strings.Contains(line, " | ") { // POPF's progress: b (1.000 | 13.001)
 		return false
 	}
 	if r.accept('(') {
@@ -48,7 +48,7 @@ func namesAction(line string, arity Arity) bool {
 // isDamagedStep says whether a line that is no step has the shape of a timed one.
 func isDamagedStep(line string, arity Arity) bool {
 	before, after, found := strings.Cut(line, "(")
-	if !found || strings.Contains(line, "|") || !namesAction(after, arity) {
+	if !found || strings.Contains(line, " | ") || !namesAction(after, arity) {
 		return false
 	}
 	before = strings.TrimSpace(before)

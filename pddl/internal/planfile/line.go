@@ -11,7 +11,7 @@ import (
 )
 
 // maxWords is the limit on the words of one step.
-const maxWords = 1001
+const maxWords = 251
 
 // A flaw is why a line that looks like a step cannot be read. It becomes an error only if
 // the line belongs to the plan that is chosen.
@@ -106,15 +106,12 @@ func (r *lineReader) read(first, end int) bool {
 	var step Step
 	stepWord := r.label(&step)
 	switch {
-	case r.labelled && (strings.Contains(r.rest(), "-waiting-") || stepWord && r.peek() == 0):
+	case r.labelled && (r.peek() == 0 && stepWord || strings.HasPrefix(r.rest(), "-----waiting")):
 		return true
 	case !r.labelled && !r.startsBareStep():
 		return false
 	}
-	for r.flaw == nil && (len(r.steps) == 0 || r.peek() != 0) {
-		if len(r.steps) > MaxSteps {
-			break
-		}
+	for r.flaw == nil && (len(r.steps) == 0 || r.peek() != 0) && len(r.steps) <= MaxSteps {
 		r.step(step)
 	}
 	return true
@@ -189,7 +186,7 @@ func (r *lineReader) step(step Step) {
 		return
 	}
 	if _, known := r.arity("reach-goal"); r.words[0].Text == "reach-goal" && !known { // Metric-FF's own last step
-		r.at, r.steps = r.end, append(r.steps, Step{})
+		r.steps = append(r.steps, Step{})
 		return
 	}
 	step.Words = r.store.Copy(r.words)

@@ -3,6 +3,7 @@ package planfile
 import (
 	"strings"
 
+	"partialize/pddl/internal/slab"
 	"partialize/pddl/internal/source"
 )
 
@@ -33,13 +34,12 @@ type logReader struct {
 
 	opener           signal // since the last step
 	chatter, suspect int    // the first line since the last step that is no step, and that names an action
-	failure          int
-	success          bool
+	failure, success int    // the last line that reports each
 }
 
 // Read gives the last complete plan in a file.
 func Read(file *source.File, arity Arity) (*Plan, error) {
-	r := logReader{file: file, lines: lineReader{text: file.Lower, arity: arity}, chatter: none, suspect: none, failure: none}
+	r := logReader{file: file, lines: lineReader{text: file.Lower, arity: arity}, chatter: none, suspect: none, failure: none, success: none}
 	text := file.Lower
 	for at, number := 0, 1; at < len(text); number++ {
 		line, _, _ := strings.Cut(text[at:], "\n")
@@ -68,6 +68,9 @@ func isDefinition(line string) bool {
 
 func (r *logReader) addSteps(at, number int) {
 	line := &r.lines
+	if line.labelled && r.isTitle(r.current) {
+		r.current = nil
+	}
 	if r.current != nil && r.chatter != none && (r.current.labelled != line.labelled || r.restarts()) {
 		r.endBlock()
 	}
@@ -78,10 +81,19 @@ func (r *logReader) addSteps(at, number int) {
 	b.note(line.flaw)
 	for _, step := range line.steps {
 		if step.Line = number; step.Words != nil {
-			b.steps = append(b.steps, step)
+			b.steps = slab.Append(b.steps, step)
 		}
 	}
 	b.unended = line.end == len(line.text)
+}
+
+// isTitle says that a block is one line such as "Results (2)", which only has the form of a bare step.
+func (r *logReader) isTitle(b *block) bool {
+	if b == nil || b.labelled || len(b.steps) != 1 || b.at != b.last || r.file.Text[max(b.steps[0].Words[0].At-1, 0)] == '(' {
+		return false
+	}
+	_, known := r.lines.arity(b.steps[0].Words[0].Text)
+	return !known
 }
 
 // restarts says that the line's time is back at the beginning of the current block.
@@ -146,11 +158,11 @@ func (r *logReader) addChatter(at int, line string) {
 		if r.current != nil {
 			r.current.closed = true
 		}
-		r.success = true
+		r.success = at
 		r.endBlock()
 	default:
 		r.endBlock()
-		r.opener, r.success = s, r.success || !strings.HasPrefix(comment, "; version")
+		r.opener, r.success = s, at
 	}
 }
 
@@ -183,10 +195,10 @@ func (r *logReader) choose() (*Plan, error) {
 	i := index(r.latest[1] != nil)
 	b, plan := r.latest[i], &Plan{}
 	switch {
-	case r.failure != none && (b == nil || !b.labelled && !r.success):
+	case r.failure > r.success && (b == nil || !b.labelled && r.success == none):
 		line, _, _ := strings.Cut(r.file.Text[r.failure:], "\n")
 		return nil, r.file.Errorf(r.failure, "the planner found no plan: %q", strings.TrimSpace(line))
-	case b == nil && r.chatter != none && !r.success:
+	case b == nil && r.chatter != none && r.success == none:
 		return nil, r.file.Errorf(r.chatter, "found no plan in this file; expected steps such as 0.000: (ACTION ARGUMENTS) [DURATION]")
 	case b == nil:
 		b = &block{skipped: none}

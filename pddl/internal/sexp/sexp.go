@@ -73,7 +73,7 @@ func Read(f *source.File) ([]Node, error) {
 			if len(open) == MaxDepth {
 				return nil, f.Errorf(at, "nesting passes the limit of %d levels", MaxDepth)
 			}
-			open, stack = append(open, len(stack)), append(stack, Node{At: at})
+			open, stack = append(open, len(stack)), slab.Append(stack, Node{At: at})
 			count++
 			at++
 		default:
@@ -81,7 +81,7 @@ func Read(f *source.File) ([]Node, error) {
 			for end < len(text) && !endsWord[text[end]] {
 				end++
 			}
-			stack = append(stack, Node{Word: text[at:end], At: at})
+			stack = slab.Append(stack, Node{Word: text[at:end], At: at})
 			count++
 			at = end
 		}

@@ -26,6 +26,14 @@ func (s *Slab[T]) Make(n int) []T {
 	return made
 }
 
+// Append is append that doubles a full slice, which copies far less for long ones.
+func Append[T any](list []T, item T) []T {
+	if len(list) == cap(list) {
+		list = append(make([]T, 0, max(2*len(list), smallestBlock)), list...)
+	}
+	return append(list, item)
+}
+
 // Copy returns a copy of items.
 func (s *Slab[T]) Copy(items []T) []T {
 	made := s.Make(len(items))

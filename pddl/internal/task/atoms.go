@@ -65,7 +65,9 @@ func hashAtom(symbol *Symbol, objects []int32) uint32 {
 }
 
 func (a *Atoms) grow() {
-	a.table = make([]int32, max(256, 4*len(a.table)))
+	a.table = make([]int32, max(256, 2*len(a.table)))
+	room := len(a.table)/2 - len(a.entries)
+	a.entries, a.Initial, a.arguments = slices.Grow(a.entries, room), slices.Grow(a.Initial, room), slices.Grow(a.arguments, room)
 	mask := uint32(len(a.table) - 1)
 	for atom, e := range a.entries {
 		slot := e.hash & mask

@@ -10,8 +10,8 @@ import (
 
 // Limits that keep looking a name up quick.
 const (
-	MaxVariables   = 1000 // in scope at once, and arguments of one predicate
-	MaxObjectTypes = 100  // declared for one object
+	MaxVariables   = 250 // in scope at once, and arguments of one predicate
+	MaxObjectTypes = 100 // declared for one object
 )
 
 // A symbolTable holds the predicates or the functions by lower-case name.

@@ -21,6 +21,7 @@ type reader struct {
 
 	types                 map[string]*Type
 	predicates, functions symbolTable
+	subtypeLinks          int
 	openTypes             bool // there is no :types section, so a type is declared by its use
 	declared, used        requirement
 	firstUse              [requirementCount]place

@@ -8,8 +8,11 @@ import (
 	"partialize/pddl/internal/source"
 )
 
-// MaxTypes is the limit on types, counting each (either ...) as one.
-const MaxTypes = 10_000
+// Limits on the type hierarchy. Each (either ...) counts as a type above its members.
+const (
+	MaxTypes        = 10_000
+	MaxSubtypeLinks = 100_000
+)
 
 // A Type is a declared type or an (either ...), which is taken for a supertype of its members.
 type Type struct {
@@ -94,7 +97,7 @@ func (r *reader) readTypes(sections []*node) {
 				child := r.namedType(&names[i])
 				for _, parent := range parents {
 					if parent.id != objectType {
-						r.subtypes[parent.id] = append(r.subtypes[parent.id], child.id)
+						r.addSubtype(&names[i], parent, child)
 					}
 				}
 			}
@@ -102,6 +105,13 @@ func (r *reader) readTypes(sections []*node) {
 	}
 	r.openTypes = len(sections) == 0
 	r.checkTypeCycles()
+}
+
+func (r *reader) addSubtype(n *node, parent, child *Type) {
+	if r.subtypeLinks++; r.subtypeLinks > MaxSubtypeLinks {
+		r.fail(n, "the task passes the limit of %d links from a type to a supertype", MaxSubtypeLinks)
+	}
+	r.subtypes[parent.id] = append(r.subtypes[parent.id], child.id)
 }
 
 func (t *Type) alternatives() []*Type {
@@ -162,7 +172,7 @@ func (r *reader) typeOf(n *node) *Type {
 		union := r.newType(n, name, name)
 		union.either = members
 		for _, member := range members {
-			r.subtypes[union.id] = append(r.subtypes[union.id], member.id)
+			r.addSubtype(n, union, member)
 		}
 	}
 	return r.types[name]

@@ -1,0 +1,56 @@
+package pddl_test
+
+import (
+	"regexp"
+	"testing"
+)
+
+var placed = regexp.MustCompile(`^(domain|problem|plan):\d+:(\d+:)? `)
+
+// checkAnyInput wants a sound trace, an invalid plan, or an error with a place; and Validate to agree.
+func checkAnyInput(t *testing.T, f files) {
+	trace, loose := f.execute()
+	_, strict := f.validate(0)
+	switch {
+	case loose == nil:
+		if err := checkTrace(trace); err != nil {
+			t.Fatal(err)
+		}
+		if strict != nil && !isInvalid(strict) {
+			t.Fatalf("only Validate refuses: %v", strict)
+		}
+	case strict == nil || isInvalid(loose) != isInvalid(strict) || loose.Error() == "":
+		t.Fatalf("Execute says %v, Validate says %v", loose, strict)
+	case !isInvalid(loose) && !placed.MatchString(loose.Error()):
+		t.Fatalf("an error without a place: %v", loose)
+	}
+}
+
+func FuzzPDDL(f *testing.F) {
+	numeric := toy(
+		durative("a", "(at end (<= ?duration (+ (x) 3)))", "(over all (or (p) (> (* (x) (y)) -1))) (at end (imply (q) (= (z) 1)))",
+			"(when (over all (p)) (at end (scale-up (y) 2))) (at end (assign (z) (/ ?duration (- (y)))))")+
+			instant("b", "(forall (?o) (exists (?u) (= ?o ?u)))", "(not (p)) (forall (?o) (when (not (r)) (increase x 1)))"),
+		"(p) (= (x) 1) (= (y) 2) (at 1.5 (= (x) 4)) (at 2 (r))", "(r)) (:objects k l) (:constraints (within 3 (r))", "0: (a) [2]\n1: (b)\n")
+	for _, seed := range []files{bakery(bakeryPlan), numeric, {switchDomain, switchProblem, "(power)\n(link a b)\n(light a)\n"}} {
+		f.Add(seed.domain, seed.problem, seed.plan)
+	}
+	f.Fuzz(func(t *testing.T, domain, problem, plan string) { checkAnyInput(t, files{domain, problem, plan}) })
+}
+
+func FuzzPlan(f *testing.F) {
+	for _, plan := range []string{
+		bakeryPlan,
+		";; Utility: 1\n0.00: (preheat oven1)[4.0]\n4.00: (bake rye oven1)[9.0]\n13.00: (bake spelt oven1)[9.0]\n22.00: (cool oven1)\n;; EOP\n",
+		"Found new plan:\n0: (PREHEAT OVEN1) [D:4.00; C:1.00]\nRescheduled Plan:\n1e-05: preheat(oven1) [4,0])\n",
+		"(preheat oven1)\nglaze rye (1)\n(bake rye oven1)\n(bake spelt oven1)\n; cost = 3\n",
+		"STEP 0.0: power()\nSTEP 1.0: link(a,b) light(a)\n",
+		"step 0: POWER\n 1: LINK A B\n 2: -----waiting---- [4.0]\n 2: (light a) [1]\n",
+	} {
+		f.Add(plan)
+	}
+	f.Fuzz(func(t *testing.T, plan string) {
+		checkAnyInput(t, bakery(plan))
+		checkAnyInput(t, files{switchDomain, switchProblem, plan})
+	})
+}
