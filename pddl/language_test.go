@@ -61,7 +61,7 @@ func TestFaultyPDDL(t *testing.T) {
 		"(raw Rye) has two different initial values":                     clean.with("(:init", "(:init (not (raw rye))"),
 		"(gas) has two different values at 3":                            clean.with("(:init", "(:init (at 3 (= (gas) 1)) (at 3 (= (gas) 2))"),
 		"time -30 is negative":                                           clean.with("at 30", "at -30"),
-		"did you mean :condition?":                                       clean.with(":condition", ":conditon"),
+		"did you mean :condition?":                                       clean.with(":condition", ":conditions"),
 		"did you mean :goal?":                                            clean.with(":goal", ":goals"),
 		"action glaze is declared twice":                                 clean.with("action cool", "action glaze"),
 		"has no :duration":                                               clean.with(":duration (= ?duration 4)", ""),

@@ -131,6 +131,14 @@ func TestMending(t *testing.T) {
 			toy(durative("a", "1", "", "(at start (p))")+durative("b", "2", "", "(at start (not (p)))")+durative("c", "1", "(at start (p))", ""),
 				"", "()", "0.00: (a) [1]\n0.00: (b) [2]\n5.00: (c) [1]\n"), "b+ a+ a- b- c+ c-",
 		},
+		"a tie decides a conditional effect": {
+			toy(durative("a", "1", "", "(at end (not (p)))")+durative("b", "2", "", "(when (at start (p)) (at end (q)))"),
+				"(p)", "(q)", "0.00: (a) [1]\n1.00: (b) [2]\n"), "a+ b+ a- b-",
+		},
+		"a tie decides an amount": {
+			toy(durative("a", "1", "", "(at start (increase (y) (x)))")+durative("b", "2", "", "(at start (increase (x) 5))"),
+				"(= (x) 0) (= (y) 0)", "(> (y) 1)", "0.00: (a) [1]\n0.00: (b) [2]\n"), "b+ a+ a- b-",
+		},
 		"steps that need each other start together": {
 			toy(durative("a", "1", "(over all (q))", "(at start (p)) (at end (r))")+durative("b", "3", "(over all (p))", "(at start (q))")+
 				durative("c", "1", "(at start (r))", ""), "", "()", "0.00: (a) [1]\n0.00: (b) [3]\n1.00: (c) [1]\n"), "a+=b+ a- c+ c- b-",

@@ -16,9 +16,10 @@ import (
 // goes wrong, an outer search reverses one pair of events that is to blame, and orders all knots again.
 type mender struct {
 	*machine
-	knots [][]int32
-	late  []int32   // timed literals after the last step
-	after [][]int32 // by event, those that a reversal has put before it
+	knots  [][]int32
+	knotOf []int32   // by event
+	late   []int32   // timed literals after the last step
+	after  [][]int32 // by event, those that a reversal has put before it
 
 	order    []int32
 	position []int32 // by event, its place in order, or noEvent
@@ -54,12 +55,15 @@ func (m *machine) mendOrExplain(asPrinted *InvalidError, strict bool) *InvalidEr
 			m.Warnings = append(m.Warnings, m.Plan.File.Name+": that order may leave no room for gaps of 0.001 with the plan's durations")
 		}
 		return nil
-	case r.budget < 0:
-		asPrinted.addf("%s: note: the search for an order of events that mends the plan reached its limit", m.Plan.File.Name)
-	case r.failure != nil && r.failure.time > asPrinted.time+2*m.Plan.Printed.TimeQuantum:
-		return r.failure
 	}
-	return asPrinted
+	invalid := asPrinted
+	if r.failure != nil && r.failure.time > asPrinted.time+2*m.Plan.Printed.TimeQuantum {
+		invalid = r.failure
+	}
+	if r.budget < 0 {
+		invalid.addf("%s: note: the search for an order of events that mends the plan reached its limit", m.Plan.File.Name)
+	}
+	return invalid
 }
 
 func newMender(x *Execution) *mender {
@@ -72,6 +76,12 @@ func newMender(x *Execution) *mender {
 	r.late = x.Order[early:]
 	r.knot.init(r)
 	r.findKnots(x.Order[:early])
+	r.knotOf = make([]int32, len(x.Events))
+	for i, knot := range r.knots {
+		for _, e := range knot {
+			r.knotOf[e] = int32(i)
+		}
+	}
 	return r
 }
 
@@ -134,7 +144,7 @@ func (r *mender) search(reversals [][2]int32, reached int) bool {
 func (r *mender) attempt(reversals [][2]int32) (int, *InvalidError) {
 	r.undo(mark{})
 	r.order, r.work = r.order[:0], 0
-	r.budget -= len(r.Events)
+	r.budget -= len(r.Events) + len(r.Plan.Goals) + len(reversals)
 	for e := range r.position {
 		r.position[e], r.after[e] = noEvent, r.after[e][:0]
 	}
@@ -155,29 +165,6 @@ func (r *mender) attempt(reversals [][2]int32) (int, *InvalidError) {
 		}
 	}
 	return len(r.knots), nil
-}
-
-// rivals lists the pairs whose reversal could give the atoms other values: the last writer of
-// each, with the events just before it that interfere.
-func (r *mender) rivals(atoms []int32) (pairs [][2]int32) {
-	for _, atom := range atoms {
-		last := len(r.order) - 1
-		writes := func(a Access) bool { return a.Atom == atom && a.Modes.Writes() }
-		for last >= 0 && !slices.ContainsFunc(r.Events[r.order[last]].Accesses, writes) {
-			last--
-		}
-		if last < 0 {
-			continue
-		}
-		writer := r.order[last]
-		r.accesses.load(r.Events[writer].Accesses)
-		for _, e := range slices.Backward(r.order[:last]) {
-			if r.reversible(e, writer) && r.accesses.interferes(r.Events[e].Accesses) {
-				pairs = append(pairs, [2]int32{e, writer})
-			}
-		}
-	}
-	return pairs
 }
 
 // publish interleaves the knots by time, which changes nothing that they do, and renumbers the happenings.
