@@ -136,7 +136,7 @@ func (f *folder) comparison(c *ground.Condition, negated bool) Formula {
 	side := func(sign float64, strict bool) Formula {
 		signed := f.termStore.Copy(terms)
 		scale(signed, task.Times, sign)
-		return Formula{Kind: Compare, Strict: strict, Terms: signed, Constant: sign*offset + 0} // the sum turns -0 into 0
+		return Formula{Kind: Compare, Strict: strict, Terms: signed, Constant: sign*offset + c.Slack()}
 	}
 	switch relation {
 	case task.Greater, task.AtLeast:

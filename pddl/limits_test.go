@@ -29,6 +29,8 @@ func TestLimits(t *testing.T) {
 		"nesting passes the limit of 500 levels":        nested(499),
 		"plan:100001:1: the plan passes the limit":      idle(100_001),
 		"plan:1:2: with quantifiers expanded":           withObjects(100, instant("a", "(forall (?a ?b ?c ?d ?e ?f ?g ?h ?i ?j ?k) (p))", ""), "(a)"),
+		"plan:2500:2: with quantifiers expanded":        withObjects(1000, instant("a", "", "(forall (?a) (when (p) (q)))"), strings.Repeat("(a)\n", 5000)),
+		"problem:1:1: with quantifiers expanded":        withObjects(1000, "", "").with("(:goal ()", "(:goal (forall (?a) (exists (?b) (forall (?c) (p))))"),
 		"a name passes the limit of 1000 bytes":         toy(instant(strings.Repeat("a", 1001), "", ""), "", "()", ""),
 		"variables pass the limit of 250":               toy("", "", "(exists ("+numbered("?v%d ", 251)+") (p))", ""),
 		"a step passes the limit of 250 arguments":      toy("", "", "()", "(a "+numbered("o%d ", 251)+")"),
@@ -41,12 +43,11 @@ func TestLimits(t *testing.T) {
 	}
 }
 
-// TestCostlyLimits reaches the limits that take seconds and up to two gigabytes.
+// TestCostlyLimits reaches the limits that take seconds and up to a gigabyte.
 func TestCostlyLimits(t *testing.T) {
 	if os.Getenv("PARTIALIZE_COSTLY") == "" {
 		t.Skip("PARTIALIZE_COSTLY is not set")
 	}
-	const expansion = "passes the limit of 10000000 ground conditions and effects"
 	for name, c := range map[string]struct {
 		make func() files
 		want string
@@ -54,12 +55,9 @@ func TestCostlyLimits(t *testing.T) {
 		"words": {func() files { return toy("", strings.Repeat("a ", 30_000_000), "()", "") }, "limit of 5000000 words and lists"},
 		"bytes": {func() files { return bakery(strings.Repeat(" ", 64<<20+1)) }, "size limit"},
 		"steps": {func() files { return toy(instant("a", "", ""), "", "()", strings.Repeat("(a)", 20_000_000)) }, "limit of 100000 steps"},
-		"conditions": {func() files {
-			return withObjects(1000, instant("a", "(forall (?a) (forall (?b) (and "+strings.Repeat("(p)", 50)+")))", ""), "(a)")
-		}, expansion},
-		"guards": {func() files {
-			return withObjects(1000, instant("a", "", "(forall (?a) (when (p) (increase (x) 1)))"), strings.Repeat("(a)\n", 10_000))
-		}, expansion},
+		"amounts": {func() files {
+			return withObjects(1000, instant("a", "", "(forall (?a) (increase (x) (+"+strings.Repeat(" 1", 100)+")))"), strings.Repeat("(a)\n", 200))
+		}, "passes the limit of 10000000 ground conditions and effects"},
 		"invariants": {func() files {
 			return toy(durative("a", "(>= ?duration 1)", "(over all (< (x) ?duration))", "(at start (increase (x) 1))"), "(= (x) 0)", "()",
 				numbered("%d: (a) [9%06[1]d]\n", 50_000))

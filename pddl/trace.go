@@ -1,5 +1,7 @@
 package pddl
 
+import "partialize/pddl/internal/ground"
+
 // A Trace is a plan, grounded and executed: all that partialization needs to know of the task.
 //
 // Conditional effects are resolved as they fired in this execution, and the reasons have become
@@ -128,6 +130,6 @@ type Term struct {
 	Coefficient float64
 }
 
-// Tolerance is the difference up to which two numbers compare as equal, so that the rounding of
-// float64 sums does not decide a condition.
-const Tolerance = 1e-9
+// Tolerance is the difference up to which two numbers compare as equal, 1e-9, so that the rounding
+// of float64 sums does not decide a condition.
+const Tolerance = ground.Tolerance

@@ -28,6 +28,8 @@ func TestInvalidPlanMessages(t *testing.T) {
 			"problem: note: (baked spelt) is false in the initial state, and nothing has changed it"},
 		{clean.with("(at 30 (open))", "(at 20 (not (baked rye)))"), 0, "plan: the goal (baked Rye) does not hold when the plan ends at 22.502\n" +
 			"problem:4: note: a timed literal deleted (baked Rye) at 20.000"},
+		{toy("", "", "(p)", ""), 0, "plan: the goal (p) does not hold when the plan ends at 0.000: the file has no steps\n" +
+			"problem: note: (p) is false in the initial state, and nothing has changed it"},
 		{toy(instant("a", "(> (x) 0)", ""), "", "()", "(a)"), 1, "plan:1: (a) needs (> (x) 0) at step 1\nproblem: note: (x) is read before it has a value"},
 		{toy(instant("a", "", "(increase (x) 1)"), "", "()", "(a)"), 1,
 			"plan:1: (a) cannot compute the new value of (x) at step 1\nproblem: note: (x) is read before it has a value"},
@@ -89,6 +91,20 @@ func TestVerdicts(t *testing.T) {
 	} {
 		if _, err := c.validate(0); (err == nil) != c.valid || err != nil && !isInvalid(err) {
 			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+func TestRoundedDurationInAnAmount(t *testing.T) {
+	actions := durative("charge", "(= ?duration (/ 80 11))", "", "(at end (increase (x) (* 11 ?duration)))") + instant("go", "(>= (x) 80) (>= (y) 1)", "")
+	charged := func(duration, y string) files {
+		return toy(actions, "(= (x) 0) (= (y) "+y+")", "()", "0: (charge) ["+duration+"]\n9: (go)\n")
+	}
+	wantWarning(t, charged("7.272728", "1").trace(t), "")
+	wantWarning(t, charged("7.272727", "1").trace(t), "may miss by 0.0001")
+	for _, f := range []files{charged("7.2727", "1"), charged("7.272727", "0.99999")} {
+		if _, err := f.execute(); !isInvalid(err) {
+			t.Errorf("%s: %v", f.plan, err)
 		}
 	}
 }

@@ -71,10 +71,10 @@ func Execute(plan *ground.Plan, options Options) (*Execution, error) {
 	if x.Sequential {
 		options.Epsilon = 0
 	}
-	m := newMachine(x)
-	invalid := m.runAsPrinted(options.Epsilon)
-	if invalid != nil && !x.Sequential && !invalid.narrow && !m.overworked() {
-		invalid = m.mendOrExplain(invalid, options.Strict)
+	invalid := x.run(options)
+	if invalid != nil && invalid.limit == nil && plan.Loosen() {
+		x.Warnings = append(x.Warnings, plan.File.Name+": rounded durations leave a fluent a little off, so its conditions may miss by 0.0001")
+		invalid = x.run(options)
 	}
 	if invalid == nil && options.Strict {
 		invalid = x.checkDeadlines()
@@ -87,6 +87,15 @@ func Execute(plan *ground.Plan, options Options) (*Execution, error) {
 	}
 	x.finishRuns()
 	return x, nil
+}
+
+func (x *Execution) run(options Options) *InvalidError {
+	m := newMachine(x)
+	invalid := m.runAsPrinted(options.Epsilon)
+	if invalid == nil || x.Sequential || invalid.narrow {
+		return invalid
+	}
+	return m.mendOrExplain(invalid, options.Strict)
 }
 
 // runAsPrinted executes the events at their times.

@@ -59,6 +59,9 @@ func (m *machine) explain(f *fault) *InvalidError {
 		if !m.Sequential {
 			invalid.lines[0] += " " + when
 		}
+		if len(m.Runs) == 0 {
+			invalid.lines[0] += ": the file has no steps"
+		}
 		m.explainCondition(invalid, f.condition, 0)
 	case brokenInvariant:
 		run := m.holder(f.watch)

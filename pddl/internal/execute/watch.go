@@ -112,7 +112,7 @@ func literalIndex(atom int32, value bool) int32 {
 }
 
 func appendCondition(key []byte, c *ground.Condition, duration float64) []byte {
-	key = append(key, byte(c.Kind), byte(c.Relation), byte(literalIndex(0, c.Negated)))
+	key = append(key, byte(c.Kind), byte(c.Relation), byte(literalIndex(literalIndex(0, c.Loose), c.Negated)))
 	key = binary.LittleEndian.AppendUint64(key, uint64(c.Atom)<<32|uint64(c.Other))
 	if c.Kind == task.Compare {
 		key = appendExpression(appendExpression(key, &c.Sides[0], duration), &c.Sides[1], duration)

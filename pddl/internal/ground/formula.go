@@ -6,9 +6,6 @@ import (
 	"partialize/pddl/internal/task"
 )
 
-// MaxSize is the limit on the ground pieces of a plan: atoms, operators, effects and quantifier bindings.
-const MaxSize = 10_000_000
-
 // A grounder's methods fail by source.Fail.
 type grounder struct {
 	*Plan
@@ -28,24 +25,9 @@ type grounder struct {
 	boundStore      slab.Slab[Bound]
 }
 
-func (g *grounder) spend(pieces int) {
-	if g.Size += pieces; g.Size > MaxSize {
-		g.file.Fail(g.at, "with quantifiers expanded, the plan passes the limit of %d ground conditions and effects", MaxSize)
-	}
-}
-
 // eachBinding calls visit for every choice of objects for the variables. It pays for them in advance.
 func (g *grounder) eachBinding(variables []task.Variable, visit func()) {
-	count := int64(1)
-	for _, v := range variables {
-		if !g.listed[v.Type] {
-			const objectsPerPiece = 32
-			g.listed[v.Type] = true
-			g.spend(len(g.Task.Objects) / objectsPerPiece)
-		}
-		count = min(count*int64(len(g.Task.Members(v.Type))), MaxSize+1)
-	}
-	if count > 0 {
+	if count := g.bindingCount(variables); count > 0 {
 		g.spend(int(count))
 		g.enumerate(variables, visit)
 	}

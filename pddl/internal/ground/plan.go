@@ -73,6 +73,7 @@ type Goal struct {
 type Condition struct {
 	Kind        task.ConditionKind
 	Negated     bool
+	Loose       bool // see Plan.Loosen
 	Relation    task.Relation
 	Atom, Other int32
 	Parts       []Condition

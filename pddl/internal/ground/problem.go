@@ -34,6 +34,7 @@ func (g *grounder) groundMoments() {
 
 func (g *grounder) groundGoals() {
 	g.blame(g.Task.Problem, g.Task.Goal.At, g.Task.GoalSlots)
+	g.afford(g.conditionsSize(g.Task.Goal.Parts))
 	conjuncts := g.conjuncts(nil, g.Task.Goal.Parts)
 	type literal struct {
 		atom    int32

@@ -21,7 +21,7 @@ func (s State) Holds(c *Condition, duration float64) bool {
 	case task.Same:
 		return (c.Atom == c.Other) != c.Negated
 	case task.Compare:
-		return Satisfies(s.Value(&c.Sides[0], duration)-s.Value(&c.Sides[1], duration), c.Relation, Tolerance)
+		return Satisfies(s.Value(&c.Sides[0], duration)-s.Value(&c.Sides[1], duration), c.Relation, Tolerance+c.Slack())
 	case task.And:
 		return s.FirstFalse(c.Parts, duration) == nil
 	}

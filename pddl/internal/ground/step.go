@@ -17,6 +17,7 @@ func Ground(t *task.Task, file *source.File, printed *planfile.Plan) (_ *Plan, e
 	for i := range printed.Steps {
 		g.resolve(&g.Steps[i], &printed.Steps[i])
 	}
+	g.affordSteps()
 	for i := range g.Steps {
 		g.groundStep(&g.Steps[i])
 	}
