@@ -63,6 +63,35 @@ func TestRoundedCorpusIsSchedulable(t *testing.T) {
 	}
 }
 
+func TestValidCorpusMendsWhenRoundedToTwoDecimals(t *testing.T) {
+	mended := 0
+	for _, c := range corpus(t) {
+		if c.input != "valid" {
+			continue
+		}
+		f := files{string(c.domain.Text), string(c.problem.Text), string(c.plan.Text)}
+		exact := f.trace(t)
+		f.plan = ""
+		for _, s := range slices.Backward(exact.Steps) { // so that the order of lines gives no hint
+			f.plan += fmt.Sprintf("%.2f: %s [%s]\n", exact.Events[s.Start].Time.Float(), s.Action, s.Duration)
+		}
+		trace, err := f.execute()
+		if err == nil {
+			err = checkTrace(trace)
+		}
+		if err != nil {
+			t.Errorf("%s: %v", c.id, err)
+		} else if warnings := fmt.Sprint(trace.Warnings); strings.Contains(warnings, "no room") {
+			t.Errorf("%s: %s", c.id, warnings)
+		} else if strings.Contains(warnings, "rounded") {
+			mended++
+		}
+	}
+	if t.Logf("%d plans needed mending", mended); mended == 0 {
+		t.Error("no plan needed mending")
+	}
+}
+
 // validWhenNudged tries each way of moving the steps by multiples of 0.001, the gap that mending must leave room for.
 func validWhenNudged(f files) bool {
 	lines := strings.SplitAfter(f.plan, "\n")
