@@ -7,6 +7,7 @@ import "github.com/urfave/cli/v2"
 func commands() []*cli.Command {
 	return []*cli.Command{
 		// From a plan to a network.
+		solveCommand(),
 		validateCommand(),
 
 		// Working with a network.
