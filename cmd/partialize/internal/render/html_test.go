@@ -54,7 +54,10 @@ func TestPageInABrowser(t *testing.T) {
 	b.click("#step-4 .bar")
 	b.press("ArrowUp")
 	b.press("ArrowRight")
-	requireText("aside", "2 (glue oak)", "4.201")
+	requireText("aside h2", "2 (glue oak)")
+	if left, _, _ := b.box("#step-2 .bar"); left < zero+4*unit+7 || left > zero+4*unit+21 {
+		t.Errorf("the right arrow moved step 2 by %.1f pixels", left-zero-4*unit)
+	}
 	b.press("Escape")
 	requireText("aside", "20 -> 9.002")
 
