@@ -30,6 +30,7 @@ func TestOdditiesChangeNothing(t *testing.T) {
 		{clean.with("(:init", "(:init (and (not (hot oven1))").with("(open)))\n  (:goal", "(open))))\n  (:goal"), "without and"},
 		{clean.with("(:domain bakery)", "(:domain mill) (:metric minimize (is-violated late))"), "for domain mill"},
 		{clean.with("(open))", "(open) (at ?d ?o))").with("(:init", "(:init (at rye oven1)"), ""},
+		{clean.with("(:init", "(:init (= (gas) 3)"), "(gas) has two different initial values; the last one is used"},
 		{files{bakeryDomain + bakeryProblem, bakeryDomain + bakeryProblem, bakeryPlan}, ""},
 	} {
 		got := c.trace(t)
@@ -57,8 +58,7 @@ func TestFaultyPDDL(t *testing.T) {
 		"write a decimal point":                                          clean.with("2.5", "2,5"),
 		"expected a finite decimal number":                               clean.with("2.5", "1e999"),
 		"expected a number, found nan":                                   clean.with("2.5", "nan"),
-		"(gas) has two different initial values":                         clean.with("(:init", "(:init (= (gas) 3)"),
-		"(raw Rye) has two different initial values":                     clean.with("(:init", "(:init (not (raw rye))"),
+		"(raw Rye) is both true and false":                               clean.with("(:init", "(:init (not (raw rye))"),
 		"(gas) has two different values at 3":                            clean.with("(:init", "(:init (at 3 (= (gas) 1)) (at 3 (= (gas) 2))"),
 		"time -30 is negative":                                           clean.with("at 30", "at -30"),
 		"did you mean :condition?":                                       clean.with(":condition", ":conditions"),

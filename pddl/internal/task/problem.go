@@ -32,10 +32,12 @@ func (r *reader) readInit(list *node) {
 
 func (r *reader) setInitial(n *node) {
 	atom, value := r.assignment(n)
-	old := r.Atoms.Initial[atom]
-	unset := math.IsNaN(old) || old == 0 && !r.Atoms.Symbol(atom).Numeric && !r.denied[atom]
-	if old != value && !unset {
-		r.fail(n, "%s has two different initial values", r.AtomName(atom))
+	switch old, numeric := r.Atoms.Initial[atom], r.Atoms.Symbol(atom).Numeric; {
+	case old == value || math.IsNaN(old):
+	case numeric: // some competition problems do this
+		r.warn(n, "%s has two different initial values; the last one is used", r.AtomName(atom))
+	case old != 0 || r.denied[atom]:
+		r.fail(n, "%s is both true and false in :init", r.AtomName(atom))
 	}
 	if n.Head() == "not" {
 		r.denied[atom] = true
