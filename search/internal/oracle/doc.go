@@ -1,0 +1,9 @@
+// Package oracle holds the tests that judge the solver from outside, by the definitions in
+// docs/semantics.md and docs/objectives.md. They share no code with csp, stn or search.
+//
+// Seeded random tasks are written as PDDL text. Each is solved, and the answer is compared with an
+// enumeration of all networks, with metrics recomputed from the output alone, and with the
+// validator's verdict on schedules drawn from it. A failing task is shrunk and printed.
+//
+// PARTIALIZE_ORACLE_SCALE multiplies the number of tasks, and PARTIALIZE_ORACLE_SEED moves the first seed.
+package oracle

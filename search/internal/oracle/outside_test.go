@@ -1,0 +1,122 @@
+package oracle
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+
+	"partialize/csp"
+	"partialize/pddl"
+	"partialize/search"
+)
+
+// The other tests trust our own validator. This one asks VAL.
+func TestVALAcceptsDrawnSchedules(t *testing.T) {
+	t.Parallel()
+	val, err := exec.LookPath(cmp.Or(os.Getenv("VAL"), "Validate"))
+	if err != nil {
+		t.Skip("VAL's Validate is not on PATH or in $VAL")
+	}
+	dir := t.TempDir()
+	accepts := func(f files) error {
+		var args []string
+		for _, source := range []pddl.Source{f.domain, f.problem, f.plan} {
+			args = append(args, filepath.Join(dir, source.Name))
+			if err := os.WriteFile(filepath.Join(dir, source.Name), source.Text, 0o600); err != nil {
+				return err
+			}
+		}
+		out, err := exec.CommandContext(t.Context(), val, append([]string{"-t", "0.00001"}, args...)...).CombinedOutput()
+		if !bytes.Contains(out, []byte("Plan valid")) {
+			return errors.Join(fmt.Errorf("%s%s", f.plan.Text, out), err)
+		}
+		return nil
+	}
+	counts := forTasks(t, 120, recipe{fewest: 3, most: 7, pins: true}, func(in input) error {
+		if accepts(in.files) != nil {
+			in.tally.add("inputs that VAL rejects") // rounded, late for a `within`, or beyond what it reads
+			return nil
+		}
+		a, err := in.solve(t.Context(), search.Options{Workers: 1, NodeLimit: 1000}, 0)
+		if err != nil || a.net == nil {
+			return err
+		}
+		drawn, err := in.schedules(a.net, 2)
+		for _, times := range drawn {
+			in.tally.add("schedules for VAL")
+			if err := accepts(files{in.domain, in.problem, times.plan(a.net)}); err != nil {
+				return fmt.Errorf("rejected by VAL: %w", err)
+			}
+		}
+		return err
+	})
+	counts.require(t, 150, "schedules for VAL")
+}
+
+func TestCorpusNetworksAreSound(t *testing.T) {
+	t.Parallel()
+	counts := tally{}
+	for i, row := range corpus(t) {
+		if row["input"] == "invalid" {
+			continue
+		}
+		in := input{tally: counts}
+		for column, source := range map[string]*pddl.Source{"domain": &in.domain, "problem": &in.problem, "plan": &in.plan} {
+			var err error
+			if *source, err = pddl.ReadSource(filepath.Join(filepath.Dir(os.Getenv("PARTIALIZE_CORPUS")), row[column])); err != nil {
+				t.Fatal(err)
+			}
+		}
+		var err error
+		if in.trace, err = in.execute(); err != nil {
+			t.Errorf("%s: %v", row["id"], err)
+			continue
+		}
+		for _, mode := range allModes {
+			// The objectives take turns, and move on with the seed.
+			objective := allObjectives[(i+setting(t, "PARTIALIZE_ORACLE_SEED", 1))%len(allObjectives)]
+			in.options = csp.Options{Mode: mode, Mutex: csp.PDDL, Objectives: []csp.Objective{objective}}
+			how := search.Options{Workers: 1, NodeLimit: int64(200 * setting(t, "PARTIALIZE_ORACLE_SCALE", 1))}
+			a, err := in.solve(t.Context(), how, 2)
+			if err != nil || a.net == nil {
+				t.Errorf("%s with %s: %v", row["id"], flags(in.options), cmp.Or(err, errors.New("no network")))
+			}
+			counts.add("networks")
+		}
+	}
+	counts.log(t)
+	counts.require(t, 1, "networks")
+}
+
+// corpus reads the manifest's rows, by the names of its columns.
+func corpus(t *testing.T) (rows []map[string]string) {
+	t.Helper()
+	path := os.Getenv("PARTIALIZE_CORPUS")
+	if path == "" {
+		t.Skip("PARTIALIZE_CORPUS does not name a manifest")
+	}
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	reader := csv.NewReader(bytes.NewReader(text))
+	reader.Comma = '\t'
+	records, err := reader.ReadAll()
+	if err != nil || len(records) == 0 {
+		t.Fatalf("%s: no rows: %v", path, err)
+	}
+	for _, record := range records[1:] {
+		row := map[string]string{}
+		for i, value := range record {
+			row[records[0][i]] = value
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
