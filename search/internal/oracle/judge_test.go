@@ -41,14 +41,14 @@ func (in input) solve(ctx context.Context, how search.Options, schedules int) (a
 		func(net *network.Network) error { return in.checkSchedules(net, schedules) },
 	} {
 		if err := check(a.net); err != nil {
-			return a, a.blame(err, how)
+			return a, in.blame(a, err, how)
 		}
 	}
 	return a, nil
 }
 
 // blame adds to a fault what the solver was asked and what it answered.
-func (a answer) blame(err error, how search.Options) error {
+func (in input) blame(a answer, err error, how search.Options) error {
 	if err == nil {
 		return nil
 	}
@@ -59,7 +59,7 @@ func (a answer) blame(err error, how search.Options) error {
 			fmt.Fprintf(&text, "  %s -> %s %s..%s %v\n", c.From, c.To, optional(c.Min), optional(c.Max), c.Reasons)
 		}
 	}
-	return fmt.Errorf("%w\nsearch options: %+v\n%s", err, how, &text)
+	return fmt.Errorf("%w\nsolved with: %s, %+v\n%s", err, flags(in.options), how, &text)
 }
 
 func (a answer) proved() bool {
@@ -201,5 +201,5 @@ func (in input) prove(ctx context.Context, how search.Options, schedules int) (a
 	case !mayPin(in.trace):
 		err = in.checkAgainstEnumeration(a)
 	}
-	return a, a.blame(err, how)
+	return a, in.blame(a, err, how)
 }

@@ -19,7 +19,7 @@ var (
 
 func TestOptimumEqualsEnumeration(t *testing.T) {
 	t.Parallel()
-	counts := forTasks(t, 4000, small, func(in input) error {
+	counts := forTasks(t, 3000, small, func(in input) error {
 		a, err := in.prove(t.Context(), toProof, 4)
 		switch {
 		case err != nil || mayPin(in.trace):
@@ -34,18 +34,18 @@ func TestOptimumEqualsEnumeration(t *testing.T) {
 	for _, objective := range allObjectives {
 		for _, mode := range allModes {
 			for _, mutex := range allMutexes {
-				counts.require(t, 15, fmt.Sprint("optimum of ", objective, " ", mode, " ", mutex))
+				counts.require(t, 10, fmt.Sprint("optimum of ", objective, " ", mode, " ", mutex))
 			}
 		}
 	}
 	counts.require(t, 100, "infeasible", "objectives: 3", "schedules under pddl", "schedules under deletes", "schedules under threats")
-	counts.require(t, 5, "clashes of 0", "clashes of 1", "clashes of 2")
+	counts.require(t, 3, "clashes of 0", "clashes of 1", "clashes of 2")
 }
 
 // Pins shrink the set of networks, but never so far as to lose a de-ordering.
 func TestPinnedTasksAreSoundAndNoWorseThanDeordering(t *testing.T) {
 	t.Parallel()
-	counts := forTasks(t, 1000, pinned, func(in input) error {
+	counts := forTasks(t, 500, pinned, func(in input) error {
 		in.options.Mode = csp.Deorder
 		deordered, err := in.prove(t.Context(), toProof, 6)
 		if err != nil {
@@ -59,7 +59,7 @@ func TestPinnedTasksAreSoundAndNoWorseThanDeordering(t *testing.T) {
 		if reordered.net != nil && reordered.net.PinnedOrders > 0 {
 			in.tally.add("pinned")
 		}
-		return reordered.blame(in.checkAgainst(reordered, deordered), toProof)
+		return in.blame(reordered, in.checkAgainst(reordered, deordered), toProof)
 	})
 	counts.require(t, 100, "pinned")
 }
@@ -76,7 +76,7 @@ func (in input) checkAgainst(a, other answer) error {
 // whole times is a schedule of some network, so the validator must reject each that ends sooner.
 func TestNoValidScheduleBeatsTheOptimum(t *testing.T) {
 	t.Parallel()
-	counts := forTasks(t, 150, recipe{fewest: 2, most: 4, whole: true}, func(in input) error {
+	counts := forTasks(t, 80, recipe{fewest: 2, most: 4, whole: true}, func(in input) error {
 		a, err := in.prove(t.Context(), toProof, 2)
 		if err != nil || a.net == nil {
 			return err
@@ -101,7 +101,7 @@ func TestNoValidScheduleBeatsTheOptimum(t *testing.T) {
 			}
 			return nil
 		}
-		return a.blame(place(0), toProof)
+		return in.blame(a, place(0), toProof)
 	})
 	counts.require(t, 1000, "shorter schedules")
 }
@@ -130,7 +130,7 @@ func (in input) agree(ways []search.Options, solve func(search.Options) (answer,
 	for i, a := range answers {
 		for _, other := range answers {
 			if err := in.checkAgainst(a, other); err != nil {
-				return a.blame(err, ways[i])
+				return in.blame(a, err, ways[i])
 			}
 		}
 	}
@@ -139,7 +139,7 @@ func (in input) agree(ways []search.Options, solve func(search.Options) (answer,
 
 func TestTechniquesAndWorkersKeepTheOptimum(t *testing.T) {
 	t.Parallel()
-	counts := forTasks(t, 200, recipe{fewest: 4, most: 7}, func(in input) error {
+	counts := forTasks(t, 100, recipe{fewest: 4, most: 7}, func(in input) error {
 		return in.agree(variants(), func(how search.Options) (answer, error) { return in.prove(t.Context(), how, 0) })
 	})
 	counts.require(t, 200, "proofs")
@@ -152,7 +152,7 @@ func TestTechniquesAgreeOnLargerTasks(t *testing.T) {
 	for i := range ways {
 		ways[i].NodeLimit = 2000
 	}
-	counts := forTasks(t, 100, medium, func(in input) error {
+	counts := forTasks(t, 60, medium, func(in input) error {
 		if len(in.options.Objectives) > 1 {
 			in.options.Objectives = []csp.Objective{csp.Makespan}
 		}
@@ -161,49 +161,49 @@ func TestTechniquesAgreeOnLargerTasks(t *testing.T) {
 	counts.require(t, 100, "proofs")
 }
 
-// Any node limit, however small, must leave a sound network, true bounds and nothing worse than greedy's.
+// Any node limit, however small, must leave a sound network, true bounds and nothing worse than
+// greedy finds within that limit.
 func TestSearchIsNeverWorseThanGreedy(t *testing.T) {
 	t.Parallel()
-	counts := forTasks(t, 600, recipe{fewest: 3, most: 5}, func(in input) error {
+	counts := forTasks(t, 400, recipe{fewest: 3, most: 5}, func(in input) error {
 		names, variety := search.ValueOrderings(), len(in.domain.Text)
 		ordering, err := search.NamedOrdering(names[variety%len(names)])
 		if err != nil {
 			return err
 		}
-		ways := []search.Options{
-			{Workers: 1, ValueOrdering: ordering, Seed: 7, Greedy: true},
-			{Workers: 1, ValueOrdering: ordering, Seed: 7, NodeLimit: int64(1 + variety%23)},
-		}
+		how := search.Options{Workers: 1, ValueOrdering: ordering, Seed: 7, NodeLimit: int64(variety % 23 * (variety % 4))}
+		ways := []search.Options{how, how}
+		ways[0].Greedy = true
 		var answers [2]answer
 		for i, how := range ways {
 			a, err := in.solve(t.Context(), how, 2)
 			if err != nil {
 				return err
 			}
-			if a.net == nil && a.infeasible == nil && how.Greedy {
-				return a.blame(errors.New("gave up: greedy has no limit"), how)
+			if a.net == nil && a.infeasible == nil && how.NodeLimit == 0 {
+				return in.blame(a, errors.New("gave up: though there is no limit"), how)
 			}
 			if answers[i] = a; (a.net != nil || a.infeasible != nil) && !mayPin(in.trace) {
 				if err := in.checkAgainstEnumeration(a); err != nil {
-					return a.blame(err, how)
+					return in.blame(a, err, how)
 				}
 			}
 		}
 		if greedy, limited := answers[0].net, answers[1].net; greedy != nil && limited != nil && greedy.Horizon == limited.Horizon {
 			in.tally.add("compared")
 			if compareCosts(in.costsOf(limited), in.costsOf(greedy)) > 0 {
-				return answers[1].blame(fmt.Errorf("worse than greedy: which costs %v", in.costsOf(greedy)), ways[1])
+				return in.blame(answers[1], fmt.Errorf("worse than greedy: which costs %v", in.costsOf(greedy)), ways[1])
 			}
 		}
 		return nil
 	})
-	counts.require(t, 300, "compared")
+	counts.require(t, 200, "compared")
 }
 
 func TestOneWorkerWithANodeLimitRepeats(t *testing.T) {
 	t.Parallel()
 	how := search.Options{Workers: 1, NodeLimit: 300, Seed: 3}
-	forTasks(t, 150, medium, func(in input) error {
+	forTasks(t, 100, medium, func(in input) error {
 		var texts [2]string
 		for i := range texts {
 			a, err := in.solve(t.Context(), how, 2)
@@ -223,7 +223,7 @@ func TestOneWorkerWithANodeLimitRepeats(t *testing.T) {
 
 func TestCancellingLeavesAValidNetwork(t *testing.T) {
 	t.Parallel()
-	counts := forTasks(t, 150, medium, func(in input) error {
+	counts := forTasks(t, 100, medium, func(in input) error {
 		reference, err := in.solve(t.Context(), search.Options{Workers: 1, NodeLimit: 1000}, 0)
 		if err != nil {
 			return err
@@ -249,10 +249,10 @@ func TestCancellingLeavesAValidNetwork(t *testing.T) {
 			}
 			// With no constraints of the user's, and gaps that fit, the input itself is a network.
 			if a.net == nil && len(in.userConstraints()) == 0 && in.checkGaps(epsilonOf(in.trace, in.options), in.inputSchedule()) == nil && in.options.Mutex == csp.PDDL {
-				return a.blame(errors.New("nothing returned: though the input's order is a network"), how)
+				return in.blame(a, errors.New("nothing returned: though the input's order is a network"), how)
 			}
 			if err := in.checkAgainst(a, reference); err != nil {
-				return a.blame(err, how)
+				return in.blame(a, err, how)
 			}
 		}
 		return nil

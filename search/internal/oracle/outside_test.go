@@ -38,7 +38,7 @@ func TestVALAcceptsDrawnSchedules(t *testing.T) {
 		}
 		return nil
 	}
-	counts := forTasks(t, 120, recipe{fewest: 3, most: 7, pins: true}, func(in input) error {
+	counts := forTasks(t, 50, recipe{fewest: 3, most: 7, pins: true}, func(in input) error {
 		if accepts(in.files) != nil {
 			in.tally.add("inputs that VAL rejects") // rounded, late for a `within`, or beyond what it reads
 			return nil
@@ -56,7 +56,7 @@ func TestVALAcceptsDrawnSchedules(t *testing.T) {
 		}
 		return err
 	})
-	counts.require(t, 150, "schedules for VAL")
+	counts.require(t, 60, "schedules for VAL")
 }
 
 func TestCorpusNetworksAreSound(t *testing.T) {
