@@ -39,7 +39,7 @@ func TestVALAcceptsDrawnSchedules(t *testing.T) {
 		return nil
 	}
 	counts := forTasks(t, 50, recipe{fewest: 3, most: 7, pins: true}, func(in input) error {
-		if accepts(in.files) != nil {
+		if usable := accepts(in.files) == nil; !usable {
 			in.tally.add("inputs that VAL rejects") // rounded, late for a `within`, or beyond what it reads
 			return nil
 		}

@@ -144,7 +144,7 @@ func (in input) schedules(net *network.Network, count int) ([]schedule, error) {
 }
 
 func (in input) inputSchedule() schedule {
-	times := make(schedule, 2)
+	times := schedule{0, 0}
 	for _, s := range in.trace.Steps {
 		times = append(times, in.trace.Events[s.Start].Time, in.trace.Events[s.End].Time)
 	}
