@@ -68,11 +68,6 @@ func usageError(c *cli.Context, err error, _ bool) error {
 	return fmt.Errorf("%w; see '%s --help'", err, c.Command.HelpName)
 }
 
-// describe makes a command's Description from its text and some example command lines.
-func describe(text string, examples ...string) string {
-	return text + "\n\nExamples:\n  " + strings.Join(examples, "\n  ")
-}
-
 // wantArgs returns the command's arguments, if there is one for each of the names.
 func wantArgs(c *cli.Context, names ...string) ([]string, error) {
 	if c.NArg() == len(names) {

@@ -29,7 +29,12 @@ func TestEveryCommandHasHelpWithExamplesThatParse(t *testing.T) {
 	eachCommand(commands(), nil, func(words []string, _ *cli.Command) {
 		help := runCommand(t, append([]string{"help"}, words...)...).succeeds(t)
 		_, examples, _ := strings.Cut(help, "Examples:")
-		examples, _, _ = strings.Cut(examples, "OPTIONS:")
+		examples, options, _ := strings.Cut(examples, "OPTIONS:")
+		for line := range strings.Lines(options) {
+			if len(line) > 81 {
+				t.Errorf("the help of %v is wider than a terminal: %s", words, line)
+			}
+		}
 		if !strings.Contains(examples, "partialize "+strings.Join(words, " ")) {
 			t.Errorf("the help of %v has no example:\n%s", words, help)
 		}

@@ -20,10 +20,22 @@ func outputFlag() cli.Flag {
 
 // outputPath is the file that -o names, or "" for standard output.
 func outputPath(c *cli.Context) string {
-	if path := c.String("output"); path != "-" {
+	if path := c.String("output"); path != "-" && !isOpenAs(path, c.App.Writer) {
 		return path
 	}
 	return ""
+}
+
+// isOpenAs says whether w already writes to the path. Replacing /dev/stdout would lose what a
+// redirection has put into the file behind it.
+func isOpenAs(path string, w io.Writer) bool {
+	file, isFile := w.(*os.File)
+	if !isFile {
+		return false
+	}
+	open, err := file.Stat()
+	named, otherErr := os.Stat(path)
+	return err == nil && otherErr == nil && os.SameFile(open, named)
 }
 
 // checkOutput finds, before any long work, a -o FILE that cannot be written or is one of the inputs.

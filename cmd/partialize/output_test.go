@@ -71,3 +71,16 @@ func TestWriteKeepsLinksAndPermissions(t *testing.T) {
 		t.Errorf("the link leads to %q (%v)", target, err)
 	}
 }
+
+func TestOutputThatIsStandardOutputIsNotReplaced(t *testing.T) {
+	path := tempFile(t, "log", "earlier\n")
+	stdout, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer stdout.Close()
+	status := run(t.Context(), onExample("solve", "breakfast", "-o", path), nil, stdout, io.Discard)
+	if got := fileText(t, path); status != exitOK || !strings.HasPrefix(got, "earlier\n") || !strings.Contains(got, "(toast)") {
+		t.Errorf("exit status %d, and the file holds %q", status, got)
+	}
+}
