@@ -302,7 +302,7 @@ func (e *enumeration) value(p *partial, objective csp.Objective) float64 {
 		for _, step := range e.Steps {
 			sum += -p.least[step.Start][e.origin] - earliest[step.Start]
 		}
-		return sum.Float() / float64(len(e.Steps))
+		return sum.Float() / float64(max(len(e.Steps), 1))
 	case csp.Orderings:
 		return e.chainedPairs(p)
 	case csp.DirectOrderings:

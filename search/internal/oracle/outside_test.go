@@ -84,6 +84,10 @@ func TestCorpusNetworksAreSound(t *testing.T) {
 			in.options = csp.Options{Mode: mode, Mutex: csp.PDDL, Objectives: []csp.Objective{objective}}
 			how := search.Options{Workers: 1, NodeLimit: int64(200 * setting(t, "PARTIALIZE_ORACLE_SCALE", 1))}
 			a, err := in.solve(t.Context(), how, 2)
+			if err == nil && len(in.trace.Events) <= 12 && len(in.trace.Goals) <= mostPoints && !mayPin(in.trace) {
+				counts.add("enumerated")
+				err = in.checkAgainstEnumeration(a)
+			}
 			if err != nil || a.net == nil {
 				t.Errorf("%s with %s: %v", row["id"], flags(in.options), cmp.Or(err, errors.New("no network")))
 			}
