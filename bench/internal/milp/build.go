@@ -42,6 +42,7 @@ func newBuilder(s stage.Stage) *builder {
 			Columns: []Column{{Name: "one", Lower: 1, Upper: 1, Start: 1}},
 			// GLPK refuses a program without rows.
 			Rows:      []Row{{Name: "constant", Entries: []Entry{{one, 1}}, AtLeast: 1}},
+			TimeUnit:  timeUnit(s.Model),
 			variables: len(s.Model.Variables),
 		},
 		names:          stage.VariableNames(s.Model),
@@ -197,9 +198,25 @@ func (b *builder) addColumn(c Column) int {
 	return len(b.program.Columns) - 1
 }
 
-// time converts model time to the plan's units.
+// time converts model time to the program's.
 func (b *builder) time(t int64) float64 {
-	return float64(t) * float64(b.Model.Unit) / float64(pddl.Unit)
+	return float64(t) * float64(b.Model.Unit) / float64(b.program.TimeUnit)
+}
+
+// timeUnit is the plan's unit divided by 10, 100 or 1000, as far as the model's own unit needs.
+// The presolvers of CBC and GLPK take times within 0.001 for equal, whatever their tolerances are
+// set to. It stops short of times so large that rounding would be the greater danger.
+func timeUnit(m *model.Model) pddl.Time {
+	const finest, largestTime = pddl.Unit / 1000, 1e7
+	var last float64
+	for _, p := range m.Points {
+		last = max(last, float64(p.Max)*float64(m.Unit))
+	}
+	unit := pddl.Unit
+	for unit > max(finest, pddl.Time(m.Unit)) && last/float64(unit/10) <= largestTime {
+		unit /= 10
+	}
+	return unit
 }
 
 // merged sorts entries by column, adds up those of one column, and drops zeros.

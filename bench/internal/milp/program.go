@@ -1,11 +1,14 @@
 // Package milp turns a model into the paper's mixed-integer linear program, and writes it as LP or MPS.
 //
-// Times and the objective count in the plan's own units. Every row reads "at least". The objective's
+// The objective counts in the plan's own units, and every row reads "at least". The objective's
 // constant is the coefficient of a column that is fixed at 1, because solvers disagree on the sign
 // of a constant in MPS and some refuse one in LP.
 package milp
 
-import "partialize/bench/internal/stage"
+import (
+	"partialize/bench/internal/stage"
+	"partialize/pddl"
+)
 
 // A Program is a MILP that minimises Objective.
 type Program struct {
@@ -13,6 +16,8 @@ type Program struct {
 	Rows      []Row
 	Objective []Entry
 
+	// TimeUnit is the time that 1 stands for in a time column.
+	TimeUnit pddl.Time
 	// Maximised says that Objective is the negative of the user's objective.
 	Maximised bool
 	// Tolerance is the greatest distance from 0 or 1 at which a binary column still enforces its

@@ -125,6 +125,7 @@ func (p *Program) WriteMPS(w io.Writer, title string) error {
 func (p *Program) writeHeader(out *bufio.Writer, comment, title string) {
 	for _, line := range []string{
 		title,
+		fmt.Sprintf("The objective counts in the plan's units; time variables count in units of %s.", p.TimeUnit),
 		"Numbers in names are step ids; 0 is the initial state, a timed literal or the goal.",
 		fmt.Sprintf("For an exact optimum, use integer tolerance %.1g, relative gap 0 and absolute gap %.3g.", p.Tolerance, p.Gap),
 	} {

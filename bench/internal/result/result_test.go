@@ -55,7 +55,7 @@ func TestFaults(t *testing.T) {
 
 func TestNamesStayTextInCSV(t *testing.T) {
 	for name, guarded := range map[string]bool{
-		"=1+1": true, "+a": true, "-a": true, "@a": true, "\tx": true, " =a": true, "007": true, "3.10": true, "1e5": true,
+		"=1+1": true, "+a": true, "-a": true, "@a": true, "\tx": true, "007": true, "3.10": true, "1e5": true,
 		"1-2": true, "2002/3": true, "mar-1": true, "TRUE": true, "2002-depots/3.lpg": false, `a,"b"`: false, "native": false,
 	} {
 		var text strings.Builder

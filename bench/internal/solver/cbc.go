@@ -24,6 +24,7 @@ func prepareCBC(dir string, p *milp.Program, warm bool, limit time.Duration) ([]
 		modelFile, "-timeMode", "elapsed", "-seconds", milp.Number(limit.Seconds()),
 		"-integerTolerance", milp.Number(p.Tolerance), "-ratioGap", "0",
 		"-allowableGap", milp.Number(p.Gap), "-increment", milp.Number(p.Gap),
+		"-cuts", "off", // on big-M orderings they cost more time than the nodes that they save
 	}
 	if warm {
 		var start bytes.Buffer

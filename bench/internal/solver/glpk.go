@@ -10,12 +10,11 @@ import (
 	"partialize/bench/internal/milp"
 )
 
-// glpsol takes neither a warm start nor an integer tolerance. Its MIP presolver is switched off,
-// because that lets a row be missed by a whole default epsilon.
+// glpsol takes neither a warm start nor an integer tolerance.
 var glpk = &dialect{
 	name: "GLPK", command: "glpsol", remedy: aptRemedy("glpk-utils"), idle: []string{"--version"},
 	prepare: func(_ string, _ *milp.Program, _ bool, limit time.Duration) ([]string, error) {
-		return []string{"--freemps", modelFile, "--tmlim", wholeSeconds(limit), "--pcost", "--nointopt", "--write", solutionFile}, nil
+		return []string{"--freemps", modelFile, "--tmlim", wholeSeconds(limit), "--pcost", "--write", solutionFile}, nil
 	},
 	read: readGLPK,
 }
