@@ -152,13 +152,14 @@ func TestTechniquesAgreeOnLargerTasks(t *testing.T) {
 	for i := range ways {
 		ways[i].NodeLimit = 2000
 	}
-	counts := forTasks(t, 60, medium, func(in input) error {
+	agree := func(in input) error {
 		if len(in.options.Objectives) > 1 {
 			in.options.Objectives = []csp.Objective{csp.Makespan}
 		}
 		return in.agree(ways, func(how search.Options) (answer, error) { return in.solve(t.Context(), how, 0) })
-	})
-	counts.require(t, 100, "proofs")
+	}
+	forTasks(t, 80, medium, agree).require(t, 100, "proofs")
+	forTasks(t, 8, recipe{fewest: 15, most: 30}, agree)
 }
 
 // Any node limit, however small, must leave a sound network, true bounds and nothing worse than

@@ -170,6 +170,13 @@ func (in input) interferenceIn(times schedule) bool {
 	return false
 }
 
+func (times schedule) last(net *network.Network) (last pddl.Time) {
+	for _, s := range net.Steps {
+		last = max(last, times[endOf(s)])
+	}
+	return last
+}
+
 func (times schedule) plan(net *network.Network) pddl.Source {
 	steps := slices.SortedStableFunc(slices.Values(net.Steps), func(a, b network.Step) int {
 		return cmp.Compare(times[startOf(a)], times[startOf(b)])
@@ -213,10 +220,7 @@ func (in input) checkGaps(epsilon pddl.Time, times schedule) error {
 }
 
 func (in input) checkUserConstraints(net *network.Network, times schedule) error {
-	var last pddl.Time
-	for _, s := range net.Steps {
-		last = max(last, times[endOf(s)])
-	}
+	last := times.last(net)
 	if d := in.options.Deadline; d != nil && last+lastLayer(net.Sequential) > *d {
 		return errors.New("missed constraint: a schedule ends after the deadline")
 	}
