@@ -103,9 +103,12 @@ func (g *generator) emptyAction() action {
 		return action{}
 	}
 	if g.whole {
-		return action{duration: units(1 + g.IntN(3))}
+		return action{durative: true, duration: units(1 + g.IntN(3))}
 	}
-	a := action{duration: pick(g, units(1), units(2), units(2), units(3), units(4), units(5), units(8), pddl.Unit*5/2, pddl.Unit/4)}
+	if g.chance(3) {
+		return action{durative: true}
+	}
+	a := action{durative: true, duration: pick(g, units(1), units(2), units(2), units(3), units(4), units(5), units(8), pddl.Unit*5/2, pddl.Unit/4)}
 	if g.chance(20) {
 		least, most := fmt.Sprintf("(>= ?duration %s)", a.duration/pick[pddl.Time](g, 1, 2, 4)), fmt.Sprintf("(<= ?duration %s)", a.duration+units(g.IntN(4)))
 		a.durationRule = pick(g, least, most, conjunction([]string{least, most}))
@@ -153,7 +156,7 @@ func (g *generator) actionOf(step int) *action { return &g.actions[g.steps[step]
 
 // timed qualifies a formula, unless the step is instantaneous.
 func (g *generator) timed(step int, when, formula string) string {
-	if g.actionOf(step).duration == 0 {
+	if !g.actionOf(step).durative {
 		return formula
 	}
 	return "(" + when + " " + formula + ")"

@@ -63,19 +63,18 @@ type property func(input) error
 // forTasks checks a property on seeded tasks. It shrinks and prints the first few that fail.
 func forTasks(t *testing.T, count int, r recipe, holds property) tally {
 	t.Helper()
-	const mostPerKind, mostInAll = 2, 40
+	const mostPerKind = 2
 	first := setting(t, "PARTIALIZE_ORACLE_SEED", 1)
-	counts, faults := tally{}, tally{}
-	for seed := first; seed < first+count*setting(t, "PARTIALIZE_ORACLE_SCALE", 1) && counts["faults"] < mostInAll; seed++ {
+	counts := tally{}
+	for seed := first; seed < first+count*setting(t, "PARTIALIZE_ORACLE_SCALE", 1); seed++ {
 		task := generate(uint64(seed), r)
 		counts.add("tasks")
 		err := holds.on(task, counts)
 		if err == nil {
 			continue
 		}
-		counts.add("faults")
-		kind := faultKind(err)
-		if faults.add(kind); faults[kind] <= mostPerKind {
+		kind := "faults: " + faultKind(err)
+		if counts.add(kind); counts[kind] <= mostPerKind {
 			t.Errorf("seed %d: %s", seed, holds.explain(task, err))
 		}
 	}

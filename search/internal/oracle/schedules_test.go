@@ -183,7 +183,7 @@ func (times schedule) plan(net *network.Network) pddl.Source {
 	})
 	var text strings.Builder
 	for _, s := range steps {
-		text.WriteString(planLine(times[startOf(s)], s.Action, times[endOf(s)]-times[startOf(s)]))
+		text.WriteString(planLine(times[startOf(s)], s.Action, s.Duration != nil, times[endOf(s)]-times[startOf(s)]))
 	}
 	return pddl.Source{Name: "drawn.txt", Text: []byte(text.String())}
 }

@@ -24,8 +24,9 @@ type task struct {
 }
 
 type action struct {
-	duration            pddl.Time // 0 if it is instantaneous
-	durationRule        string    // replaces (= ?duration D)
+	durative            bool
+	duration            pddl.Time
+	durationRule        string // replaces (= ?duration D)
 	conditions, effects []string
 }
 
@@ -71,7 +72,7 @@ func (t task) files() files {
 		if t.sequential {
 			fmt.Fprintf(&plan, "(a%d)\n", s.action)
 		} else {
-			plan.WriteString(planLine(s.start, fmt.Sprintf("(a%d)", s.action), t.actions[s.action].duration))
+			plan.WriteString(planLine(s.start, fmt.Sprintf("(a%d)", s.action), t.actions[s.action].durative, t.actions[s.action].duration))
 		}
 	}
 	requirements, constraints := ":adl :fluents :durative-actions :duration-inequalities :timed-initial-literals", ""
@@ -91,7 +92,7 @@ func (t task) files() files {
 }
 
 func (a action) text(number int) string {
-	if a.duration == 0 {
+	if !a.durative {
 		return fmt.Sprintf("\n  (:action a%d :parameters ()\n    :precondition %s\n    :effect %s)", number, conjunction(a.conditions), conjunction(a.effects))
 	}
 	rule := a.durationRule
@@ -102,8 +103,8 @@ func (a action) text(number int) string {
 }
 
 // planLine prints all nine decimals, so that no time passes for a rounded one.
-func planLine(start pddl.Time, action string, duration pddl.Time) string {
-	if duration == 0 {
+func planLine(start pddl.Time, action string, durative bool, duration pddl.Time) string {
+	if !durative {
 		return fmt.Sprintf("%d.%09d: %s\n", start/pddl.Unit, start%pddl.Unit, action)
 	}
 	return fmt.Sprintf("%d.%09d: %s [%d.%09d]\n", start/pddl.Unit, start%pddl.Unit, action, duration/pddl.Unit, duration%pddl.Unit)
