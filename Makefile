@@ -31,10 +31,9 @@ dist: $(PLATFORMS:%=dist-%)
 dist-%: NAME = partialize-$(VERSION)-$*
 dist-%:
 	rm -rf dist/$(NAME) dist/$(NAME).zip
-	mkdir -p dist/$(NAME)/examples
+	mkdir -p dist/$(NAME)
 	CGO_ENABLED=0 GOOS=$(word 1,$(subst -, ,$*)) GOARCH=$(word 2,$(subst -, ,$*)) go build -trimpath -ldflags=-s -o dist/$(NAME)/ ./cmd/partialize
-	cp -R README.md docs dist/$(NAME)/
-	cp -R $(patsubst %/domain.pddl,%,$(wildcard examples/*/domain.pddl)) dist/$(NAME)/examples/
+	cp -R README.md docs examples dist/$(NAME)/
 	cd dist && $(if $(filter windows-%,$*),zip -qr $(NAME).zip,tar -czf $(NAME).tar.gz) $(NAME)
 	rm -r dist/$(NAME)
 
