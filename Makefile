@@ -8,7 +8,7 @@ VERSION := $(shell git describe --tags --always --dirty 2>/dev/null || echo deve
 .PHONY: build example test lint dist clean
 
 build:
-	go build -o bin/ ./cmd/partialize
+	go build -ldflags='-X main.version=$(VERSION)' -o bin/ ./cmd/partialize
 
 example: build
 	bin/partialize solve examples/delivery/domain.pddl examples/delivery/problem.pddl examples/delivery/plan.txt
@@ -32,7 +32,7 @@ dist-%: NAME = partialize-$(VERSION)-$*
 dist-%:
 	rm -rf dist/$(NAME) dist/$(NAME).zip
 	mkdir -p dist/$(NAME)
-	CGO_ENABLED=0 GOOS=$(word 1,$(subst -, ,$*)) GOARCH=$(word 2,$(subst -, ,$*)) go build -trimpath -ldflags=-s -o dist/$(NAME)/ ./cmd/partialize
+	CGO_ENABLED=0 GOOS=$(word 1,$(subst -, ,$*)) GOARCH=$(word 2,$(subst -, ,$*)) go build -trimpath -ldflags='-s -X main.version=$(VERSION)' -o dist/$(NAME)/ ./cmd/partialize
 	cp -R README.md docs examples dist/$(NAME)/
 	cd dist && $(if $(filter windows-%,$*),zip -qr $(NAME).zip,tar -czf $(NAME).tar.gz) $(NAME)
 	rm -r dist/$(NAME)

@@ -7,11 +7,14 @@ import (
 	"runtime/debug"
 )
 
-// versionText gives the version that the go command stamped from the repository's tag or commit.
+// version is set by the Makefile, from the repository's tag or commit.
+var version string
+
+// versionText falls back on what the go command recorded, for a program built without make.
 func versionText() string {
-	version := ""
+	recorded := ""
 	if info, ok := debug.ReadBuildInfo(); ok {
-		version = info.Main.Version
+		recorded = info.Main.Version
 	}
-	return fmt.Sprintf("%s %s %s/%s", cmp.Or(version, "(devel)"), runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	return fmt.Sprintf("%s %s %s/%s", cmp.Or(version, recorded, "(devel)"), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
