@@ -30,6 +30,8 @@ func (l Literal) Negated() bool { return l&1 == 1 }
 type Model struct {
 	Unit      int64   // ticks per unit of model time
 	Points    []Point // point 0 is the origin, at time 0
+	Starts    []int32 // by step, in the plan file's order: the point of its start
+	Finish    int32   // the point that follows all steps
 	Variables []Variable
 	Edges     []Edge
 	Clauses   [][]Literal // at least one literal of each holds; an empty one means that there is no solution
