@@ -32,11 +32,9 @@ func generate(seed uint64, r recipe) task {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0x9e3779b9)), recipe: r}
 	g.layOut()
 	for _, g.part = range g.parts() {
-		structured := g.chance(60)
+		structured := g.chance(60) || len(g.steps) > 10
 		if structured {
-			for range 1 + g.IntN(2) {
-				pick(g, g.lock, g.lock, g.token, g.token, g.renewable, g.renewable, g.chain, g.envelope)()
-			}
+			g.structure()
 			if g.chance(50) {
 				g.chain()
 			}

@@ -9,6 +9,27 @@ import (
 // The motifs are the structure that a solver may exploit. nearMiss damages them a little, to catch
 // a solver that sees structure where there is none.
 
+// structure adds a motif or two over all the steps, or, as in a job shop, several over some of them each.
+func (g *generator) structure() {
+	motif := func() { pick(g, g.lock, g.lock, g.token, g.token, g.renewable, g.renewable, g.chain, g.envelope)() }
+	whole := g.part
+	if len(whole) < 4 || g.chance(50) && len(whole) <= 10 {
+		for range 1 + g.IntN(2) {
+			motif()
+		}
+		return
+	}
+	for range 3 + len(whole)/4 {
+		g.part = nil
+		for _, i := range g.Perm(len(whole))[:2+g.IntN(len(whole)/2)] {
+			g.part = append(g.part, whole[i])
+		}
+		slices.Sort(g.part)
+		motif()
+	}
+	g.part = whole
+}
+
 // lock makes steps take a fact at their start and return it at their end.
 func (g *generator) lock() {
 	free, busy := g.newFact(true), ""
