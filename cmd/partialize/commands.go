@@ -17,6 +17,9 @@ func commands() []*cli.Command {
 		simulateCommand(),
 
 		// Baselines and measurement.
+		exportCommand(),
+		benchCommand(),
+		tuneCommand(),
 
 		completionCommand(),
 	}

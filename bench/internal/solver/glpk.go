@@ -14,7 +14,7 @@ import (
 var glpk = &dialect{
 	name: "GLPK", command: "glpsol", remedy: aptRemedy("glpk-utils"), idle: []string{"--version"},
 	prepare: func(_ string, _ *milp.Program, _ bool, limit time.Duration) ([]string, error) {
-		return []string{"--freemps", modelFile, "--tmlim", wholeSeconds(limit), "--pcost", "--write", solutionFile}, nil
+		return []string{"--freemps", modelFile, "--tmlim", wholeSeconds(limit), "--write", solutionFile}, nil
 	},
 	read: readGLPK,
 }

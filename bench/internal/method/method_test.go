@@ -1,0 +1,85 @@
+package method
+
+import (
+	"os"
+	"reflect"
+	"strings"
+	"testing"
+	"time"
+
+	"partialize/bench/generate"
+	"partialize/bench/internal/corpus"
+	"partialize/csp"
+	"partialize/csp/network"
+	"partialize/pddl"
+	"partialize/search"
+)
+
+func TestParse(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for name, text := range map[string]string{"w.json": `{"slack": 2}`, "typo.json": `{"slak": 2}`} {
+		if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	technique := search.Techniques()[0]
+	for _, want := range []Method{
+		{Name: "deorder", Solver: "native", Mode: csp.Deorder, Workers: 1},
+		{Name: "greedy:w.json", Solver: "greedy", Ordering: search.Weights{Slack: 2}, Workers: 1},
+		{Name: "native:workers=2:without=" + technique, Solver: "native", Workers: 2, Without: []string{technique}},
+		{Name: "cbc:mode=deorder", Solver: "cbc", Mode: csp.Deorder, Workers: 1},
+	} {
+		if got, err := Parse([]string{want.Name, want.Name}); err != nil || !reflect.DeepEqual(got, []Method{want}) {
+			t.Errorf("got %+v and %v, want %+v", got, err, want)
+		}
+	}
+	all, err := Parse([]string{"greedy:each", "native:without=each"})
+	if want := len(search.ValueOrderings()) + len(search.Techniques()); err != nil || len(all) != want {
+		t.Errorf("each gave %d methods and %v, want %d", len(all), err, want)
+	}
+	for name, want := range map[string]string{
+		"gurobi": "one of greedy", "": "one of greedy", "native:workers=0": "from 1", "native:without=magic": technique,
+		"cbc:workers=2": "only mode=", "greedy:best": "least-increase", "greedy:typo.json": "slak", "native:mode=x": "mode=reorder", "native:a=b": "unknown option",
+	} {
+		if _, err := Parse([]string{name}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q gave %v, want %q", name, err, want)
+		}
+	}
+}
+
+func TestAShortRunCountsByItsMedian(t *testing.T) {
+	times := []time.Duration{9, 1, 30, 4, 70, 5}
+	next := 0
+	got, runs, err := median(func() (attempt, error) { next++; return attempt{elapsed: times[next-1]}, nil }, 100)
+	if got.elapsed != 9 || runs != 5 || err != nil {
+		t.Errorf("got %d after %d runs and %v, want 9 after 5", got.elapsed, runs, err)
+	}
+}
+
+func TestCheckRefusesSpoiltNetworks(t *testing.T) {
+	g, err := generate.New("one-lock", 6, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	task := corpus.Task{Domain: g.Domain, Problem: g.Problem, Plan: g.Plan}
+	trace, err := task.Execute()
+	if err != nil {
+		t.Fatal(err)
+	}
+	problem, err := csp.Encode(trace, csp.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name, spoil := range map[string]func(*network.Network){
+		"":         func(*network.Network) {},
+		"makespan": func(n *network.Network) { n.Makespan -= pddl.Unit },
+		"earliest": func(n *network.Network) { n.Steps[1].EarliestStart = n.Steps[0].EarliestStart },
+		"latest":   func(n *network.Network) { n.Steps[1].LatestStart = n.Steps[0].LatestStart },
+	} {
+		n := problem.Greedy().Network()
+		spoil(n)
+		if err := Check(task, n); (err == nil) != (name == "") || err != nil && !strings.Contains(err.Error(), name) {
+			t.Errorf("with %q spoilt, got %v", name, err)
+		}
+	}
+}

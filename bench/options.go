@@ -1,0 +1,86 @@
+package bench
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+	"time"
+
+	"partialize/bench/internal/corpus"
+	"partialize/csp"
+	"partialize/pddl"
+)
+
+// Cases select the plans to measure.
+type Cases struct {
+	Source string         // a manifest, or a folder of plans
+	Only   *regexp.Regexp // what a plan's id must match; nil keeps all
+	CPSAT  string         // what the manifest's cpsat column must say; "" keeps all
+}
+
+func (c Cases) find() ([]corpus.Case, error) { return corpus.Find(c.Source, c.Only, c.CPSAT) }
+
+// Options say what Run compares.
+type Options struct {
+	Cases      Cases
+	Methods    []string          // such as "greedy", "native:workers=2" or "cbc"
+	Objectives [][]csp.Objective // every method solves for each list; none means makespan
+	Mode       csp.Mode          // for the methods that name none
+	Mutex      csp.Mutex
+	Epsilon    pddl.Time
+	TimeLimit  time.Duration // for each method on each plan
+	Seed       uint64
+	Jobs       int // plans to work on at once; 0 is one
+
+	// Shard i of Shards n, counted from 1, is every n-th plan from the i-th. 0 Shards is one.
+	Shard, Shards int
+
+	// Dir keeps each result as it comes, and holds those that need not be run again. It may be "".
+	Dir string
+	// ReportOnly runs nothing, and reports the results that Dir holds.
+	ReportOnly bool
+
+	// Progress is called after each run, by one goroutine at a time. It may be nil.
+	Progress func(Progress)
+}
+
+// Progress tells of one piece of work that has ended.
+type Progress struct {
+	Done, Total int
+	Text        string
+	Trouble     bool // a run failed, or its claim was not believed
+}
+
+func (o *Options) settle() error {
+	if o.Shards == 0 && o.Shard == 0 {
+		o.Shard, o.Shards = 1, 1
+	}
+	switch {
+	case o.TimeLimit <= 0:
+		return errors.New("a benchmark needs a time limit above 0")
+	case o.Shard < 1 || o.Shard > o.Shards:
+		return fmt.Errorf("there is no shard %d of %d; they count from 1", o.Shard, o.Shards)
+	case o.ReportOnly && o.Dir == "":
+		return errors.New("a report without runs needs the folder that holds the results")
+	}
+	if len(o.Objectives) == 0 {
+		o.Objectives = [][]csp.Objective{nil}
+	}
+	o.Jobs, o.Mode, o.Mutex = max(o.Jobs, 1), cmp.Or(o.Mode, csp.Reorder), cmp.Or(o.Mutex, csp.PDDL)
+	if o.Progress == nil {
+		o.Progress = func(Progress) {}
+	}
+	return nil
+}
+
+func modeOf(options csp.Options) csp.Mode { return cmp.Or(options.Mode, csp.Reorder) }
+
+func objectiveName(list []csp.Objective) string {
+	names := make([]string, len(list))
+	for i, objective := range list {
+		names[i] = string(objective)
+	}
+	return cmp.Or(strings.Join(names, ","), string(csp.Makespan))
+}

@@ -1,0 +1,96 @@
+package bench
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"fmt"
+	"os"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+
+	"partialize/bench/internal/corpus"
+	"partialize/bench/internal/method"
+	"partialize/bench/internal/result"
+	"partialize/csp"
+)
+
+// A job is all the runs on one plan.
+type job struct {
+	corpus.Case
+	runs []run
+}
+
+// A run is a method and an objective for a job's plan. Its result has no Status until it is done.
+type run struct {
+	method  method.Method
+	options csp.Options
+	result  result.Result
+}
+
+// schedule lists the shard's runs, with the results that Dir holds for them. It reads every file,
+// so that a missing one is found before the long work.
+func schedule(o Options, methods []method.Method) ([]job, error) {
+	cases, err := o.Cases.find()
+	if err != nil {
+		return nil, err
+	}
+	var earlier map[string]result.Result
+	if o.Dir != "" {
+		if earlier, err = result.ReadJournals(o.Dir); err != nil {
+			return nil, err
+		}
+	}
+	var jobs []job
+	for i := o.Shard - 1; i < len(cases); i += o.Shards {
+		j := job{Case: cases[i]}
+		task, err := j.Read()
+		if err != nil {
+			return nil, err
+		}
+		files := sha256.Sum256(slices.Concat(task.Domain.Text, []byte{0}, task.Problem.Text, []byte{0}, task.Plan.Text))
+		for _, objectives := range o.Objectives {
+			for _, m := range methods {
+				r := newRun(o, j.Case, m, objectives, files)
+				if slices.ContainsFunc(j.runs, func(other run) bool { return other.result.Key == r.result.Key }) {
+					continue
+				}
+				if old, ok := earlier[r.result.Key]; ok && (old.Status != result.Failed || o.ReportOnly) {
+					old.BestKnown = r.result.BestKnown
+					r.result = old
+				}
+				j.runs = append(j.runs, r)
+			}
+		}
+		jobs = append(jobs, j)
+	}
+	return jobs, nil
+}
+
+func newRun(o Options, c corpus.Case, m method.Method, objectives []csp.Objective, files [sha256.Size]byte) run {
+	options := csp.Options{Mode: cmp.Or(m.Mode, o.Mode), Mutex: o.Mutex, Epsilon: o.Epsilon, Objectives: objectives}
+	r := result.Result{
+		Case: c.ID, Domain: c.Group(), Method: m.Name, Solver: m.Solver, Mode: options.Mode,
+		Objective: objectiveName(objectives), Limit: o.TimeLimit.Seconds(), Machine: machine(),
+	}
+	key := sha256.Sum256(fmt.Appendf(nil, "%q %x %q %v %s %s %s %d %d %d",
+		c.ID, files, m.Name, m.Ordering, r.Mode, r.Objective, o.Mutex, o.Epsilon, o.TimeLimit, o.Seed))
+	r.Key = fmt.Sprintf("%x", key[:12])
+	first, _, _ := strings.Cut(r.Objective, ",")
+	if best, ok := c.BestKnown[r.Mode]; ok && first == string(csp.Makespan) && o.Epsilon == 0 && o.Mutex == csp.PDDL {
+		r.BestKnown = &best
+	}
+	return run{m, options, r}
+}
+
+// machine describes the hardware, as far as the system tells.
+var machine = sync.OnceValue(func() string {
+	text := fmt.Sprintf("%d cores, %s/%s", runtime.NumCPU(), runtime.GOOS, runtime.GOARCH)
+	info, _ := os.ReadFile("/proc/cpuinfo") // only Linux has it
+	if name := regexp.MustCompile(`model name\s*: (.+)`).FindSubmatch(info); name != nil {
+		return string(name[1]) + ", " + text
+	}
+	return text
+})

@@ -1,0 +1,63 @@
+package main
+
+import (
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"partialize/bench"
+	"partialize/pddl"
+)
+
+var exportFormats = []bench.Format{bench.LP, bench.MPS, bench.CPSAT}
+
+func exportCommand() *cli.Command {
+	format := choice("format", "the kind of model, which -o's extension .mps or .json also sets", exportFormats)
+	return &cli.Command{
+		Name:      "export",
+		Usage:     "write the partialization problem for a MILP solver or CP-SAT",
+		ArgsUsage: "DOMAIN PROBLEM PLAN",
+		Description: describe(`lp and mps are the paper's MILP; cpsat is the plain encoding as a CpModelProto in JSON.
+The objective counts in the plan's own units. mps always minimises, so there the slack
+and flexibility objectives are negated. A comment at the top of a MILP gives the unit
+of its time variables, and tolerances that keep epsilon from being rounded away.`,
+			"partialize export domain.pddl problem.pddl plan.txt -o model.lp && cbc model.lp solve",
+			"partialize export domain.pddl problem.pddl plan.txt --format mps --mode deorder --objective orderings"),
+		Flags:  append(modellingFlags(), format, outputFlag()),
+		Action: runExport,
+	}
+}
+
+func runExport(c *cli.Context) error {
+	files, err := wantArgs(c, "DOMAIN", "PROBLEM", "PLAN")
+	if err != nil {
+		return err
+	}
+	format, err := formatOption(c, exportFormats, map[string]bench.Format{".mps": bench.MPS, ".json": bench.CPSAT})
+	if err != nil {
+		return err
+	}
+	if err := checkOutput(c); err != nil {
+		return err
+	}
+	trace, err := pddl.Load(files[0], files[1], files[2])
+	if err != nil {
+		return err
+	}
+	logWarnings(c, trace.Warnings)
+	options, err := modellingOptions(c, trace)
+	if err != nil {
+		return err
+	}
+	return writeOutput(c, func(w io.Writer) error { return bench.Export(c.Context, w, trace, options, format) })
+}
+
+// formatOption reads --format. If it was not given, the extension of -o FILE may name a format.
+func formatOption[Name ~string](c *cli.Context, names []Name, byExtension map[string]Name) (Name, error) {
+	if name, ok := byExtension[strings.ToLower(filepath.Ext(outputPath(c)))]; ok && !c.IsSet("format") {
+		return name, nil
+	}
+	return oneOf("format", c.String("format"), names)
+}
