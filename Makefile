@@ -5,7 +5,7 @@ GOLANGCI := .tools/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 PLATFORMS := linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 VERSION := $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 
-.PHONY: build example test lint dist clean
+.PHONY: build example test lint linter dist clean
 
 build:
 	go build -ldflags='-X main.version=$(VERSION)' -o bin/ ./cmd/partialize
@@ -21,6 +21,8 @@ lint: $(GOLANGCI)
 	go vet ./...
 	$(GOLANGCI) run ./...
 	cd examples/library && go vet ./... && $(CURDIR)/$(GOLANGCI) run ./...
+
+linter: $(GOLANGCI)
 
 $(GOLANGCI):
 	GOBIN=$(CURDIR)/$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
