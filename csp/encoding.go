@@ -50,8 +50,11 @@ func (p *Problem) Encoding(ctx context.Context, o EncodingOptions) (*Encoding, e
 	if o.Objectives > 0 {
 		options.Objectives = p.objectives[:min(o.Objectives, len(p.objectives))]
 	}
+	if p.uses(task.Flexibility) {
+		options.Limit = p.horizon
+	}
 	if o.Incumbent != nil && p.objectives[0] == task.Makespan {
-		options.Limit = o.Incumbent.plan.Last
+		options.Limit = min(options.Limit, o.Incumbent.plan.Last)
 	}
 	if o.MaxMakespan != nil {
 		options.Limit = min(options.Limit, *o.MaxMakespan*p.task.Unit-p.task.Overhang)

@@ -192,6 +192,9 @@ func (p *Problem) Greedy() *Solution { return p.greedy }
 // GreedyLatest is Greedy with the latest supporter of each condition.
 func (p *Problem) GreedyLatest() *Solution {
 	plan, _ := order.Sweep(p.task, order.Guide{Key: p.task.Ranks(), Spacing: 1, Latest: true})
+	if plan != nil && p.uses(task.Flexibility) && plan.Last > p.horizon {
+		return nil
+	}
 	return p.solution(plan)
 }
 

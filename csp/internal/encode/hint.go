@@ -40,6 +40,9 @@ func (e *Encoding) Hint(plan *order.Plan) (values []bool, times []int64) {
 // InputHint returns the values that the input's order of events suggests.
 func (e *Encoding) InputHint() []bool {
 	a := &assignment{e, make([]bool, len(e.Model.Variables))}
+	if e.infeasible {
+		return a.values
+	}
 	for _, o := range e.optional {
 		if e.task.AsInput(o.from, o.to, o.strict) {
 			a.take(o.guard)

@@ -39,7 +39,7 @@ func (e *Encoding) placeEvents() error {
 	// No earliest schedule is longer than all its steps in a row.
 	latest := min(e.options.Limit, t.Deadline, fixed+work+tail)
 	if e.uses(task.Flexibility) {
-		latest, e.lateness = min(latest, e.options.Horizon), e.points-1
+		e.lateness = e.points - 1
 	}
 	e.distance = newDistances(int(e.points), latest)
 	e.infeasible = latest < 0

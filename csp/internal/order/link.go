@@ -26,7 +26,7 @@ func (s *sweep) link(n *task.Need) bool {
 	// Where adds and deletes interfere, they are in order already.
 	for i := len(threats) - 1; i >= 0 && s.Mutex == task.Threats; i-- {
 		s.order(threats[i].Event, supporter, n.Fact, task.Threat, true)
-		if threats[i].Consumes { // its own link puts all earlier threats before it
+		if threats[i].Consumes && !s.Facts[n.Fact].Timed { // its own link puts all earlier threats before it
 			break
 		}
 	}
@@ -95,12 +95,13 @@ func (s *sweep) orderLater(n *task.Need, makers, later []task.Write) {
 	if len(later) == 0 {
 		return
 	}
-	limit := int32(math.MaxInt32)
+	// A chain through a timed literal is no chain of orderings between steps.
+	limit, timed := int32(math.MaxInt32), s.Facts[n.Fact].Timed
 	if s.Mutex != task.Threats {
 		first := s.position[later[0].Event]
 		if n.Instant() {
 			limit = first
-		} else if i := sort.Search(len(makers), func(i int) bool { return s.position[makers[i].Event] > first }); i < len(makers) {
+		} else if i := sort.Search(len(makers), func(i int) bool { return s.position[makers[i].Event] > first }); i < len(makers) && !timed {
 			limit = s.position[makers[i].Event]
 		}
 	}
@@ -109,7 +110,7 @@ func (s *sweep) orderLater(n *task.Need, makers, later []task.Write) {
 			return
 		}
 		s.order(n.To, w.Event, n.Fact, task.Threat, n.Instant())
-		if w.Consumes && w.Event != n.To {
+		if w.Consumes && w.Event != n.To && !timed {
 			return
 		}
 	}

@@ -63,10 +63,11 @@ func Sweep(t *task.Task, guide Guide) (*Plan, error) {
 	ok := s.keepPins()
 	for _, c := range t.Channels {
 		accesses := inSweepOrder(s, c.Accesses, func(a task.Access) task.Event { return a.Event })
-		task.Chain(accesses, func(i, j int) bool {
-			s.order(accesses[i].Event, accesses[j].Event, c.Variable, task.Interference, true)
-			return !s.full()
-		})
+		s.orderChannel(c.Variable, accesses)
+		// Steps that interfere are ordered with each other, even where a timed literal lies between.
+		if timed := func(a task.Access) bool { return t.Fixed(a.Event) }; slices.ContainsFunc(accesses, timed) {
+			s.orderChannel(c.Variable, slices.DeleteFunc(slices.Clone(accesses), timed))
+		}
 	}
 	for _, n := range t.Needs {
 		ok = ok && !s.full() && s.meet(n)
@@ -80,6 +81,13 @@ func Sweep(t *task.Task, guide Guide) (*Plan, error) {
 		return nil, ErrInvalid
 	}
 	return &plan, nil
+}
+
+func (s *sweep) orderChannel(variable int32, accesses []task.Access) {
+	task.Chain(accesses, func(i, j int) bool {
+		s.order(accesses[i].Event, accesses[j].Event, variable, task.Interference, true)
+		return !s.full()
+	})
 }
 
 // InputAchievers returns a plan that says only which events achieve each goal in the input.

@@ -90,6 +90,11 @@ func (b *builder) addFacts() {
 	}
 	for i := range b.Trace.Events {
 		event, write := &b.Trace.Events[i], Write{Event: Event(i + 1)}
+		if event.Step == pddl.NoStep {
+			for _, f := range slices.Concat(event.Adds, event.Deletes) {
+				b.Facts[f].Timed = true
+			}
+		}
 		for _, f := range event.Adds {
 			b.Facts[f].Writes[0] = append(b.Facts[f].Writes[0], write)
 		}

@@ -110,6 +110,7 @@ type Timing struct {
 // A Fact lists, in the input's order, the events that leave it true and those that leave it false.
 type Fact struct {
 	Initial bool
+	Timed   bool       // a timed literal writes it
 	Writes  [2][]Write // [0] adds, [1] deletes
 }
 

@@ -48,6 +48,7 @@ func (s *clauseStore) add(clause []literal, glue int32) int32 {
 	index := int32(len(s.headers))
 	s.headers = append(s.headers, header{int32(len(s.literals)), int32(len(clause)), glue, s.clock})
 	s.literals = append(s.literals, clause...)
+	clause = s.at(index) // reduce moves clauses within the store, over their old selves
 	s.watch(clause[0], clause[1], index)
 	s.watch(clause[1], clause[0], index)
 	if glue > 0 {
