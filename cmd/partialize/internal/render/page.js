@@ -17,6 +17,7 @@ const pulls = [...pushes].reverse();
 const rows = [...plot.querySelectorAll("[id^='step-']")].map((row) => Number(row.dataset.step));
 const links = plot.appendChild(document.createElementNS(chart.namespaceURI, "g"));
 const plotLeft = plot.x.baseVal.value;
+const margins = chart.width.baseVal.value - plot.width.baseVal.value;
 
 // The schedule shown is the earliest in which no dragged step starts before where it was put.
 /** @type {Map<number, bigint>} */
@@ -176,10 +177,10 @@ function drawAxis() {
 
 function layOut() {
   const left = view.scrollLeft * ticksPerPixel();
-  const width = Math.max(200, view.clientWidth - plotLeft - 32) * 2 ** byId("zoom").value;
+  const width = Math.max(200, view.clientWidth - margins - 1) * 2 ** byId("zoom").value;
   plot.setAttribute("width", width);
-  chart.setAttribute("width", plotLeft + width + 31);
-  byId("axis").style.width = `${plotLeft + width + 31}px`;
+  chart.setAttribute("width", margins + width);
+  byId("axis").style.width = `${margins + width}px`;
   view.scrollLeft = left / ticksPerPixel();
   drawAxis();
 }

@@ -89,7 +89,7 @@ func (c *chart) drawStep(id int, critical, shaded bool) {
 }
 
 // drawLimits marks release times and deadlines in their rows, and the plan's deadline across all.
-// One that is off the axis is written at the end of its row.
+// One that is off the axis is written after its row.
 func (c *chart) drawLimits(top int) {
 	type mark struct {
 		class  string
@@ -114,30 +114,37 @@ func (c *chart) drawLimits(top int) {
 		}
 		drawn[place] = true
 		if *time > c.span {
-			fmt.Fprintf(&c.plot, `<text class="beyond" x="100%%" y="%d">by %s →<title>%s</title></text>`+"\n", y1+13, time, html.EscapeString(title))
+			c.rightMargin = max(c.rightMargin, margin+7*len("by "+time.String()))
+			fmt.Fprintf(&c.plot, `<text class="beyond" x="100%%" dx="6" y="%d">by %s<title>%s</title></text>`+"\n", y1+13, time, html.EscapeString(title))
 		} else {
 			fmt.Fprintf(&c.plot, `<line class="%s" x1="%s" x2="%[2]s" y1="%d" y2="%d"><title>%s</title></line>`+"\n", class, c.x(*time), y1, y2, html.EscapeString(title))
 		}
 	}
 }
 
-// drawArrows draws the orderings of the critical path, and the others too if there are few steps.
+// drawArrows draws the orderings of the critical path and, if there are few steps, the others that hold
+// a step back. Those with time to spare would run across the whole chart. Arrows pass behind bars.
 func (c *chart) drawArrows(path []timeline.Push) {
 	critical := map[int]bool{}
 	for _, p := range path {
 		critical[p.Constraint] = true
 	}
-	c.plot.WriteString(`<g id="arrows">` + "\n")
+	c.back.WriteString(`<g id="arrows">` + "\n")
 	for i, constraint := range c.Constraints {
-		if !timeline.IsOrdering(constraint) || (!critical[i] && len(c.Steps) > fewSteps) {
+		from, to := c.Earliest(c.Bounds[i].From), c.Earliest(c.Bounds[i].To)
+		class, tight := "arrow", int64(to-from) == c.Bounds[i].Min
+		if !timeline.IsOrdering(constraint) || !tight || (!critical[i] && len(c.Steps) > fewSteps) {
 			continue
+		}
+		if critical[i] {
+			class += " critical"
 		}
 		y1, y2, edge := c.rowOf[constraint.From.Step]+rowHeight/2, c.rowOf[constraint.To.Step]+rowHeight/2, rowHeight/2-3
 		if y2 < y1 {
 			edge = -edge
 		}
-		fmt.Fprintf(&c.plot, `<line class="arrow" x1="%s" y1="%d" x2="%s" y2="%d"/>`+"\n",
-			c.x(c.Earliest(c.Bounds[i].From)+c.Layer()), y1, c.x(c.Earliest(c.Bounds[i].To)), y2-edge)
+		fmt.Fprintf(&c.back, `<line class="%s" x1="%s" y1="%d" x2="%s" y2="%d"/>`+"\n",
+			class, c.x(from+c.Layer()), y1, c.x(to), y2-edge)
 	}
-	c.plot.WriteString("</g>\n")
+	c.back.WriteString("</g>\n")
 }

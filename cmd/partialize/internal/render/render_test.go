@@ -111,7 +111,7 @@ func TestText(t *testing.T) {
 status            feasible (valid; not proved best)
 makespan          20 -> 9.002 (55.0% shorter)
 objective         makespan 9.002: bound 9, gap 0.0%
-orderings         4 between events; they order 3 pairs of steps (input 9)
+orderings         4 between events; 3 between steps, counting chains (input 9)
 flex              70.0% of pairs are free (input 10.0%)
 pinned orders     2 (kept from the input; bounds and proofs assume them)
 
@@ -148,7 +148,8 @@ func TestChartMarksPathWindowsAndDeadlines(t *testing.T) {
 		`<rect class="bar input" x="30.0000%" width="15.0000%"`:    1,
 		`<line class="deadline" x1="95.0000%"`:                     1,
 		`class="bar critical"`:                                     3 + 1, // and the legend
-		`<line class="arrow"`:                                      4 + 1,
+		`<line class="arrow"`:                                      1 + 1, // the lamp's end, but not its start
+		`<line class="arrow critical"`:                             2,
 	} {
 		if got := strings.Count(picture, want); got != count {
 			t.Errorf("%s occurs %d times, want %d", want, got, count)

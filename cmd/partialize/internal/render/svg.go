@@ -26,7 +26,7 @@ const (
 	letterWidth  = 6.7 // of the labels' monospace font
 	longestLabel = 60  // letters
 
-	fewSteps    = 20 // up to here the input has a labelled row for each step, and every ordering is drawn
+	fewSteps    = 20 // up to here the input has a labelled row for each step, and more orderings are drawn
 	rowsPerAxis = 40
 )
 
@@ -34,10 +34,11 @@ const (
 // percent of an inner picture, so that the page can stretch time without stretching text.
 type chart struct {
 	*timeline.Timeline
-	span       pddl.Time
-	labelWidth int
-	y          int   // of the next row
-	rowOf      []int // by step id: the top of its row in the network
+	span        pddl.Time
+	labelWidth  int
+	rightMargin int
+	y           int   // of the next row
+	rowOf       []int // by step id: the top of its row in the network
 
 	labels, back, plot strings.Builder // layers: the left column, and behind and among the bars
 }
@@ -48,7 +49,7 @@ func writeSVG(w *bufio.Writer, t *timeline.Timeline) error {
 }
 
 func newChart(t *timeline.Timeline) *chart {
-	c := &chart{Timeline: t, span: max(t.InputMakespan, t.Makespan), rowOf: make([]int, 1+len(t.Steps))}
+	c := &chart{Timeline: t, rightMargin: 2 * margin, span: max(t.InputMakespan, t.Makespan), rowOf: make([]int, 1+len(t.Steps))}
 	letters := 28
 	for _, step := range t.Steps {
 		c.span = max(c.span, t.LatestStart(step.ID)+t.Length(step.ID)+t.Layer(), step.InputStart+c.inputLength(step))
@@ -66,7 +67,7 @@ func (c *chart) write(w io.Writer, alone bool) {
 	if alone {
 		top = 60
 	}
-	width, height := c.labelWidth+plotWidth+2*margin, top+c.y+margin
+	width, height := c.labelWidth+plotWidth+c.rightMargin, top+c.y+margin
 	fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" id="chart" width="%d" height="%d"`, width, height)
 	if alone {
 		fmt.Fprintf(w, ` viewBox="0 0 %d %d" role="img">`+"\n<title>%s</title>\n<style>\n%s</style>\n", width, height, html.EscapeString(c.Title()), chartStyle)
@@ -104,7 +105,7 @@ func (c *chart) legend() string {
 		{true, swatch, "bar critical", "critical path"},
 		{true, swatch, "bar", "other step"},
 		{true, swatch, "window", fmt.Sprintf("room to move and finish by %s", cmp.Or(c.Horizon, c.span))},
-		{true, `<line class="%s" x1="0" x2="18" y1="7" y2="7"/>`, "arrow", "ordering"},
+		{true, `<line class="%s" x1="0" x2="18" y1="7" y2="7"/>`, "arrow", "holds back"},
 		{releases, stroke, "release", "not before"},
 		{deadlines, stroke, "deadline", "deadline"},
 	} {

@@ -51,8 +51,8 @@ func summary(t *timeline.Timeline) []summaryRow {
 		rows = append(rows, summaryRow{"makespan bound", t.LowerBound.String()})
 	}
 	rows = append(rows,
-		summaryRow{"orderings", fmt.Sprintf("%d between events; they order %s of steps (input %d)",
-			t.OrderingCount(), timeline.Count(t.Metrics.Orderings, "pair"), t.InputMetrics.Orderings)},
+		summaryRow{"orderings", fmt.Sprintf("%d between events; %d between steps, counting chains (input %d)",
+			t.OrderingCount(), t.Metrics.Orderings, t.InputMetrics.Orderings)},
 		summaryRow{"flex", fmt.Sprintf("%.1f%% of pairs are free (input %.1f%%)", 100*t.Metrics.Flex, 100*t.InputMetrics.Flex)})
 	pinned := strconv.Itoa(t.PinnedOrders)
 	if t.PinnedOrders > 0 {
