@@ -21,7 +21,7 @@ func workshopFile(t *testing.T) string {
 func TestRenderInfersTheFormat(t *testing.T) {
 	saved := workshopFile(t)
 	for name, want := range map[string]string{
-		"n.svg": "<svg ", "n.html": "<!DOCTYPE html>", "n.dot": "digraph", "n.graphml": "<?xml", "n.yaml": "nodes:",
+		"n.svg": "<svg ", "n.html": "<!DOCTYPE html>", "n.dot": "digraph", "n.graphml": "<?xml", "n.yaml": "# The network lacks parameter names",
 		"n.plan": "0.000: (cut oak) [4.000]", "n.json": fileText(t, saved), "n": "shelf (workshop)",
 	} {
 		path := filepath.Join(t.TempDir(), name)

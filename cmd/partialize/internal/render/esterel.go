@@ -44,6 +44,9 @@ func writeEsterel(w *bufio.Writer, t *timeline.Timeline) error {
 			kind, id, yamlText(name), action, strings.Join(out[id], ", "), strings.Join(in[id], ", "))
 	}
 	const dispatchFields = "action_id: %d, plan_id: 0, name: %s, parameters: [%s], duration: %s, dispatch_time: %s"
+	if slices.ContainsFunc(t.Steps, func(s network.Step) bool { return len(s.Parameters) < len(strings.Fields(s.Action))-1 }) {
+		fmt.Fprintln(w, "# The network lacks parameter names. Replace the keys arg1, arg2 and so on with the domain's.")
+	}
 	fmt.Fprintln(w, "nodes:")
 	node(planStartNode, 0, "plan_start", fmt.Sprintf(dispatchFields, 0, `""`, "", "0.0", "0.0"))
 	for _, step := range t.Steps {

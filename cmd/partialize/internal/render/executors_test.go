@@ -116,6 +116,9 @@ func TestEsterelNamesAndKinds(t *testing.T) {
 		"2 [{arg1 oak}] 0 1 {1 0 null [{board 007} {how "+markup+"}] 3 4.001}"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
+	if !strings.HasPrefix(rendered(t, b.Done(), "esterel"), "# The network lacks parameter names") {
+		t.Error("made-up keys go unmentioned")
+	}
 	kinds := map[[2]int]int{}
 	for _, e := range plan.Edges {
 		kinds[[2]int{e.Sources[0], e.Sinks[0]}] = e.Type

@@ -72,9 +72,9 @@ func writeHTML(w *bufio.Writer, t *timeline.Timeline) error {
 	if err != nil {
 		return err
 	}
-	c := newChart(t)
+	c := newChart(t, false)
 	var picture strings.Builder
-	c.write(&picture, false)
+	c.write(&picture)
 	return page.Execute(w, map[string]any{
 		"Title": t.Title(), "Summary": summary(t), "Data": newPageData(t, c.span),
 		"Chart": template.HTML(picture.String()), "Legend": template.HTML(c.legend()),

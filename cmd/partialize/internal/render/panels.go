@@ -58,7 +58,7 @@ func (c *chart) drawNetwork() {
 	c.drawPanel("Network", "earliest schedule", c.Makespan, func() {
 		top := c.y
 		for row, id := range c.ByStart() {
-			if row > 0 && row%rowsPerAxis == 0 && len(c.Steps)-row > rowsPerAxis/4 {
+			if c.alone && row > 0 && row%rowsPerAxis == 0 && len(c.Steps)-row > rowsPerAxis/4 {
 				c.y += rowHeight
 				c.drawAxis()
 			}
@@ -73,7 +73,7 @@ func (c *chart) drawStep(id int, critical, shaded bool) {
 	c.rowOf[id] = c.y
 	start, length := c.Earliest(c.Start(id)), c.Length(id)+c.Layer()
 	if shaded {
-		fmt.Fprintf(&c.labels, `<rect class="stripe" x="%d" y="%d" width="%d" height="%d"/>`, margin/2, c.y, c.labelWidth-margin/2, rowHeight)
+		fmt.Fprintf(&c.labels, `<rect class="stripe" x="%d" y="%d" width="%d" height="%d"/>`, margin/2, c.y, c.labelWidth-margin*3/2, rowHeight)
 		fmt.Fprintf(&c.back, `<rect class="stripe" y="%d" width="100%%" height="%d"/>`+"\n", c.y, rowHeight)
 	}
 	c.drawLabel(id)

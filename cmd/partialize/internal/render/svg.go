@@ -34,6 +34,7 @@ const (
 // percent of an inner picture, so that the page can stretch time without stretching text.
 type chart struct {
 	*timeline.Timeline
+	alone       bool // not in the page, which has its own title, legend and axis
 	span        pddl.Time
 	labelWidth  int
 	rightMargin int
@@ -44,12 +45,12 @@ type chart struct {
 }
 
 func writeSVG(w *bufio.Writer, t *timeline.Timeline) error {
-	newChart(t).write(w, true)
+	newChart(t, true).write(w)
 	return nil
 }
 
-func newChart(t *timeline.Timeline) *chart {
-	c := &chart{Timeline: t, rightMargin: 2 * margin, span: max(t.InputMakespan, t.Makespan), rowOf: make([]int, 1+len(t.Steps))}
+func newChart(t *timeline.Timeline, alone bool) *chart {
+	c := &chart{Timeline: t, alone: alone, rightMargin: 2 * margin, span: max(t.InputMakespan, t.Makespan), rowOf: make([]int, 1+len(t.Steps))}
 	letters := 28
 	for _, step := range t.Steps {
 		c.span = max(c.span, t.LatestStart(step.ID)+t.Length(step.ID)+t.Layer(), step.InputStart+c.inputLength(step))
@@ -61,15 +62,15 @@ func newChart(t *timeline.Timeline) *chart {
 	return c
 }
 
-// write puts the layers together. A page has its own title and legend.
-func (c *chart) write(w io.Writer, alone bool) {
+// write puts the layers together.
+func (c *chart) write(w io.Writer) {
 	top := 0
-	if alone {
+	if c.alone {
 		top = 60
 	}
 	width, height := c.labelWidth+plotWidth+c.rightMargin, top+c.y+margin
 	fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" id="chart" width="%d" height="%d"`, width, height)
-	if alone {
+	if c.alone {
 		fmt.Fprintf(w, ` viewBox="0 0 %d %d" role="img">`+"\n<title>%s</title>\n<style>\n%s</style>\n", width, height, html.EscapeString(c.Title()), chartStyle)
 		fmt.Fprintf(w, `<rect class="paper" width="100%%" height="100%%"/><text class="title" x="%d" y="26">%s: makespan %s</text>`+"\n",
 			margin, html.EscapeString(c.Title()), strings.Replace(makespanChange(c.Timeline), "->", "→", 1))
