@@ -96,7 +96,7 @@ func (s semantics) order(a, b int, gap needKind) need {
 	first, second := s.Events[a], s.Events[b]
 	inInputOrder := first.Rank < second.Rank || gap == notAfter && first.Rank == second.Rank
 	switch {
-	case first.Step == second.Step && (a < b || a == b && gap == notAfter): // one step, or two timed literals
+	case first.Step == second.Step && (a < b || gap == notAfter && first.Time == second.Time): // one step, or two timed literals
 		return always
 	case first.Step == second.Step, s.Mode == csp.Deorder && !inInputOrder:
 		return never
