@@ -217,7 +217,7 @@ func (p *Problem) makespanBound(relaxation *order.Relaxation) int64 {
 	if p.task.Deorder || (p.greedy != nil && bound == p.greedy.plan.Cost(p.task, task.Makespan, p.horizon)) {
 		return bound
 	}
-	return max(bound, relaxation.LoadBound(p.task.Tokens(), p.task.Renewables()))
+	return max(bound, relaxation.LoadBound())
 }
 
 // Value turns a cost of an objective into its value, in the plan's own units.

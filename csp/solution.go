@@ -12,26 +12,26 @@ type Solution struct {
 	problem *Problem
 	plan    *order.Plan
 
-	once  sync.Once
-	costs []int64
+	costs    func() []int64
+	timeline func() *order.Timeline
 }
 
 func (p *Problem) solution(plan *order.Plan) *Solution {
 	if plan == nil {
 		return nil
 	}
-	return &Solution{problem: p, plan: plan}
+	costs := func() (costs []int64) {
+		for _, o := range p.objectives {
+			costs = append(costs, plan.Cost(p.task, o, p.horizon))
+		}
+		return costs
+	}
+	timeline := func() *order.Timeline { return order.NewTimeline(p.task, plan) }
+	return &Solution{p, plan, sync.OnceValue(costs), sync.OnceValue(timeline)}
 }
 
 // Cost returns an objective's value as a whole number to minimise, on the scale of the model's costs.
-func (s *Solution) Cost(objective int) int64 {
-	s.once.Do(func() {
-		for _, o := range s.problem.objectives {
-			s.costs = append(s.costs, s.plan.Cost(s.problem.task, o, s.problem.horizon))
-		}
-	})
-	return s.costs[objective]
-}
+func (s *Solution) Cost(objective int) int64 { return s.costs()[objective] }
 
 // Value returns an objective's value in the plan's own units.
 func (s *Solution) Value(objective int) float64 { return s.problem.Value(objective, s.Cost(objective)) }
@@ -66,6 +66,17 @@ func (p *Problem) Join(parts []*Solution) *Solution {
 	return p.solution(order.Join(p.task, slices, plans))
 }
 
+// ListSchedule hands out the plan's locks and renewable resources anew, to the waiting step with the
+// most work after it, and keeps all other orderings. Noise, if not nil, scales each step's priority.
+// It returns nil if that gives no valid plan, or if there is nothing to hand out.
+func (s *Solution) ListSchedule(noise func() float64) *Solution {
+	p := s.problem
+	if p.task.Deorder {
+		return nil
+	}
+	return p.solution(order.ListSchedule(p.task, s.plan, noise))
+}
+
 // Window returns the problem of re-ordering some events of the solution's earliest schedule for the
 // least makespan, while the others keep their order. Position runs from 0, the plan's start, to 1.
 // It returns nil for a de-ordering, whose order is not free.
@@ -74,7 +85,7 @@ func (s *Solution) Window(position float64, events int) *Problem {
 	if p.task.Deorder || p.Steps() == 0 || events < 1 {
 		return nil
 	}
-	window := order.NewWindow(p.task, s.plan, max(0, min(1, position)), events)
+	window := s.timeline().Window(max(0, min(1, position)), events)
 	inner := p.derive(window.Task)
 	inner.objectives, inner.options.Objectives = []task.Objective{task.Makespan}, []Objective{Makespan}
 	inner.window, inner.whole = window, p

@@ -15,7 +15,7 @@ import (
 
 // Techniques returns the names that Options.Without takes.
 func Techniques() []string {
-	return []string{"tokens", "locks", "cliques", "renewables", "arrivals", "symmetry", "parts", "cores", "neighbourhoods"}
+	return []string{"tokens", "locks", "cliques", "renewables", "arrivals", "symmetry", "parts", "cores", "lists", "neighbourhoods"}
 }
 
 // A run is one call of Solve.

@@ -136,9 +136,15 @@ func (s *stage) worker(i int) *worker {
 // prepare builds the model. A large plan is first shortened window by window, which is far quicker
 // than search on the whole, and is all that can be done if the whole is too large to encode.
 func (s *stage) prepare(b budget) (err error) {
-	windows := s.best != nil && !s.inWindow && s.objective == 0 && s.problem.Objectives()[0] == csp.Makespan && s.run.uses("neighbourhoods")
+	shortening := s.best != nil && !s.inWindow && s.objective == 0 && s.problem.Objectives()[0] == csp.Makespan
+	if shortening && s.run.uses("lists") {
+		if s.scheduleLists(b); s.done() {
+			return nil
+		}
+	}
+	windows := shortening && s.run.uses("neighbourhoods")
 	if windows && s.problem.Steps() > largePlan {
-		if err := s.improveWindows(b, false); err != nil || s.done() {
+		if err := s.improveWindows(b, 1); err != nil || s.done() {
 			return err
 		}
 	}
@@ -154,7 +160,7 @@ func (s *stage) prepare(b budget) (err error) {
 	s.workers = make([]*worker, s.crew)
 	if errors.Is(err, csp.ErrTooLarge) && s.best != nil {
 		if windows {
-			err = s.improveWindows(b, true)
+			err = s.improveWindows(b, 20)
 		}
 		s.closed = s.closed || !s.done()
 	}

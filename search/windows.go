@@ -9,63 +9,79 @@ import (
 
 const (
 	largePlan       = 600 // steps
-	firstWindow     = 60  // events
-	largestWindow   = 600
-	windowConflicts = 300
+	smallestWindow  = 40  // events
+	largestWindow   = 2000
+	windowConflicts = 200
 )
 
+// scheduleLists tries priority rules until a few in a row gain nothing. On a plan whose steps queue for
+// locks or resources, that does in milliseconds what takes the search hundreds of solutions.
+func (s *stage) scheduleLists(b budget) {
+	const stepsPerTry, mostTries = 100, 6
+	rng := rand.New(rand.NewPCG(s.run.Seed, 3))
+	var noise func() float64
+	for idle := 0; idle <= min(mostTries, s.problem.Steps()/stepsPerTry) && !s.done() && !s.run.spent(b); idle++ {
+		solution := s.best.ListSchedule(noise)
+		if solution == nil {
+			return
+		}
+		if s.offer(solution); s.best == solution {
+			idle = -1
+		}
+		noise = func() float64 { return 1 + 0.2*rng.Float64() }
+	}
+}
+
 // improveWindows re-orders one stretch of the best solution after another. Only pairs of events within a
-// window get variables, so the work for each is near-linear in the plan. Windows grow when a whole pass
-// gains nothing. It ends there, or if thorough is set, when that happens at the largest size.
-func (s *stage) improveWindows(b budget, thorough bool) error {
+// window get variables, so the work for each is near-linear in the plan. Windows grow while they are
+// solved with ease. It ends after so many passes over the plan have gained nothing.
+func (s *stage) improveWindows(b budget, passes float64) error {
 	return s.together(func(worker int) error {
 		rng := rand.New(rand.NewPCG(s.run.Seed, uint64(worker)))
-		position := float64(worker) / float64(s.crew)
-		size, idle := firstWindow, 0.0
-		for size <= largestWindow && !s.run.spent(b) {
-			best, _ := s.state()
-			window := best.Window(position, size)
+		position, size := float64(worker)/float64(s.crew), float64(smallestWindow)
+		for idle := 0.0; idle < passes && !s.run.spent(b); {
+			before, _ := s.state()
+			window := before.Window(position, int(size))
 			if window == nil {
 				return nil
 			}
-			improved, err := s.improveWindow(b, window)
+			easy, err := s.improveWindow(b, window)
 			if err != nil {
 				return err
 			}
-			stride := float64(size) / float64(2*s.problem.Steps()) * (0.4 + 0.4*rng.Float64())
+			stride := size / float64(2*s.problem.Steps()) * (0.4 + 0.4*rng.Float64())
 			if position += stride; position > 1+stride {
 				position = 0
 			}
-			if idle += stride; improved {
+			if after, _ := s.state(); after != before {
 				idle = 0
-			} else if idle > 1 {
-				if !thorough {
-					return nil
-				}
-				size, idle = size*3/2, 0
+			} else if idle += stride; easy {
+				size = min(largestWindow, size*1.3)
+			}
+			if !easy {
+				size = max(smallestWindow, size/1.3)
 			}
 		}
 		return nil
 	})
 }
 
-func (s *stage) improveWindow(b budget, window *csp.Problem) (bool, error) {
+// improveWindow reports whether the window was solved to the end.
+func (s *stage) improveWindow(b budget, window *csp.Problem) (easy bool, err error) {
 	if window.Greedy() == nil {
 		return false, nil
 	}
 	inner := s.run.newStage(window, 0, nil, window.Greedy())
 	inner.crew, inner.inWindow = 1, true
-	if err := inner.improve(b, 0, windowConflicts); err != nil && !errors.Is(err, csp.ErrTooLarge) {
+	if err := inner.improve(b, 0, windowConflicts); errors.Is(err, csp.ErrTooLarge) {
+		return false, nil
+	} else if err != nil {
 		return false, err
 	}
-	if inner.best == window.Greedy() {
-		return false, nil
+	if inner.best != window.Greedy() {
+		if spliced := inner.best.Splice(); spliced != nil {
+			s.offer(spliced)
+		}
 	}
-	spliced := inner.best.Splice()
-	if spliced == nil {
-		return false, nil
-	}
-	s.offer(spliced)
-	best, _ := s.state()
-	return best == spliced, nil
+	return inner.closed, nil
 }

@@ -22,6 +22,7 @@ type worker struct {
 	values []bool
 	times  []int64
 	probed bool
+	stride int64
 
 	cores          *engine.Cores
 	neighbourhoods neighbourhoods
@@ -152,7 +153,38 @@ func (w *worker) branchAndBound() (bool, error) {
 	if w.cores != nil && w.guide != nil {
 		w.cores.Limit(w.guide.Cost(w.stage.objective) - 1)
 	}
-	return w.harvest(w.engine.Search(w.request(int64(engine.Exp("slice", 200)))))
+	if w.stride > 1 {
+		return w.leap()
+	}
+	gained, err := w.harvest(w.engine.Search(w.request(int64(engine.Exp("slice", 200)))))
+	if gained && w.guide != nil && engine.Exp("leap", 1) > 0 {
+		best, _ := w.stage.state()
+		w.stride = int64(engine.Exp("grow", 2)) * (w.guide.Cost(w.stage.objective) - best.Cost(w.stage.objective))
+	}
+	return gained, err
+}
+
+// leap asks for a solution that is better by a whole stride. While solutions come easily, the stride
+// doubles, so the search does not descend a slope, or a plateau of epsilons, one small step at a time.
+func (w *worker) leap() (bool, error) {
+	s, e := w.stage, w.engine
+	_, bound := s.state()
+	cost := w.guide.Cost(s.objective)
+	w.stride = min(w.stride, (cost-bound+1)/2)
+	better := e.CostAtMost(s.objective, cost-max(1, w.stride))
+	outcome := e.Search(w.request(int64(engine.Exp("leapconf", 30)), better))
+	gained, err := w.harvest(outcome)
+	switch {
+	case gained:
+		best, _ := s.state()
+		w.stride = int64(engine.Exp("grow", 2)) * (cost - best.Cost(s.objective))
+	case outcome == engine.Blocked:
+		e.Require(better.Not())
+		w.stride /= 2
+	default:
+		w.stride = 0
+	}
+	return gained, err
 }
 
 // probeBound finds, by bisection, the greatest cost that propagation alone refutes.

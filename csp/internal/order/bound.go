@@ -76,7 +76,8 @@ type job struct {
 
 // LoadBound returns a lower bound on the makespan cost from the work that tokens and renewable
 // resources must get through.
-func (r *Relaxation) LoadBound(tokens []task.Token, renewables []task.Renewable) (bound int64) {
+func (r *Relaxation) LoadBound() (bound int64) {
+	tokens, renewables := r.task.Tokens(), r.task.Renewables()
 	if len(tokens)+len(renewables) == 0 {
 		return 0
 	}

@@ -122,10 +122,11 @@ func (g *graph) leaving() (precedences []precedence, first []int32) {
 }
 
 // Chains returns the orderings between steps as arcs between events, with a step's duration counted
-// as 0. It leaves out those between events that must coincide, so the arcs have no cycle.
+// as 0. It leaves out those between events that must coincide, so each arc comes after all that lead to it.
 func Chains(t *task.Task, orderings []task.Ordering) (arcs []Arc) {
 	g := newGraph(t, orderings)
-	for _, p := range g.precedences {
+	precedences, _ := g.leaving()
+	for _, p := range precedences {
 		if g.component[p.from] != g.component[p.to] {
 			arcs = append(arcs, Arc{int32(p.from), int32(p.to), t.Gap(p.strict)})
 		}

@@ -1,6 +1,8 @@
 package order
 
 import (
+	"slices"
+
 	"partialize/csp/internal/task"
 	"partialize/pddl"
 )
@@ -10,18 +12,31 @@ import (
 // estimates: Splice checks each result against the whole task.
 type Window struct {
 	*task.Slice
-	whole    *task.Task
-	plan     *Plan
+	*Timeline
 	from, to int64 // the earliest times that it covers, both included
 }
 
-// NewWindow takes about size events, from a share of the way through the plan.
-func NewWindow(t *task.Task, p *Plan, position float64, size int) *Window {
-	key := p.key()
-	sorted := byKey(key)[1:]
+// A Timeline is a plan's events by earliest time, ready to have windows cut from it.
+type Timeline struct {
+	whole  *task.Task
+	plan   *Plan
+	key    []int64 // the earliest schedule, with the origin before all else
+	sorted []task.Event
+	latest []int64 // within the plan's own makespan
+}
+
+// NewTimeline sorts a plan's events.
+func NewTimeline(t *task.Task, p *Plan) *Timeline {
+	key := append([]int64{-1}, p.Earliest[1:]...)
+	return &Timeline{t, p, key, byKey(key)[1:], p.Latest(t, p.Last)}
+}
+
+// Window takes about size events, from a share of the way through the plan.
+func (line *Timeline) Window(position float64, size int) *Window {
+	t, p, key, sorted := line.whole, line.plan, line.key, line.sorted
 	size = min(size, len(sorted))
 	first := int(position * float64(len(sorted)-size))
-	w := &Window{whole: t, plan: p, from: key[sorted[first]], to: key[sorted[first+size-1]]}
+	w := &Window{Timeline: line, from: key[sorted[first]], to: key[sorted[first+size-1]]}
 
 	cut := task.Cut{Key: key, Inert: func(e task.Event) bool { return w.side(e) != 0 }}
 	written, taken := map[int32]bool{}, map[int32]bool{}
@@ -50,9 +65,6 @@ func NewWindow(t *task.Task, p *Plan, position float64, size int) *Window {
 	w.addHeadsAndTails()
 	return w
 }
-
-// key is the earliest schedule, with the origin before all else.
-func (p *Plan) key() []int64 { return append([]int64{-1}, p.Earliest[1:]...) }
 
 // side is negative before the window, 0 within it and positive after it.
 func (w *Window) side(e task.Event) int {
@@ -111,8 +123,7 @@ func (w *Window) noteWrites(e task.Event, written map[int32]bool, cut *task.Cut)
 // addHeadsAndTails gives each ordering that crosses the window's edge to every event inside that
 // touches its variable, since any of them may come to be first or last.
 func (w *Window) addHeadsAndTails() {
-	t, p := w.whole, w.plan
-	latest := p.Latest(t, p.Last)
+	t, p, latest := w.whole, w.plan, w.latest
 	heads, tails := map[int32]int64{}, map[int32]int64{}
 	for _, o := range p.Orderings {
 		switch from, to := w.side(o.From), w.side(o.To); {
@@ -144,7 +155,7 @@ func (w *Window) addHeadsAndTails() {
 
 // Splice returns the whole plan with the window's events in the order of a plan for it.
 func (w *Window) Splice(inner *Plan) (*Plan, error) {
-	key := w.plan.key()
+	key := slices.Clone(w.key)
 	shift := inner.Last + 1
 	for e := range key {
 		if w.side(task.Event(e)) > 0 {

@@ -27,12 +27,12 @@ func (s *side) tighten(e task.Event, bound int64, reason network.Reason) {
 	}
 }
 
-// dropImplied forgets each bound that another event's bound implies through the arcs. Events that
-// must coincide would imply each other's, so only arcs that lead forward count.
+// dropImplied forgets each bound that another event's bound implies through the arcs. They must be
+// in topological order.
 func (s *side) dropImplied(arcs []order.Arc) {
 	reached := slices.Clone(s.bounds)
-	order.LongestPaths(reached, arcs)
 	for _, a := range arcs {
+		reached[a.To] = max(reached[a.To], reached[a.From]+a.Gap)
 		if reached[a.From]+a.Gap >= s.bounds[a.To] {
 			s.reasons[a.To] = nil
 		}
@@ -48,7 +48,7 @@ func (r *reporter) bounds() (constraints []network.Constraint) {
 	forward := order.Chains(r.Task, r.essential)
 	backward := make([]order.Arc, len(forward))
 	for i, a := range forward {
-		backward[i] = order.Arc{From: a.To, To: a.From, Gap: a.Gap}
+		backward[len(forward)-1-i] = order.Arc{From: a.To, To: a.From, Gap: a.Gap}
 	}
 	lower.dropImplied(forward)
 	upper.dropImplied(backward)

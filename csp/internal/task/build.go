@@ -2,6 +2,7 @@ package task
 
 import (
 	"slices"
+	"sync"
 
 	"partialize/pddl"
 )
@@ -45,6 +46,7 @@ func New(trace *pddl.Trace, setup Setup) *Task {
 		b.addGoal(&trace.Goals[i])
 	}
 	b.addChannels()
+	b.Tokens, b.Renewables = sync.OnceValue(b.Task.findTokens), sync.OnceValue(b.Task.findRenewables)
 	return b.Task
 }
 

@@ -8,14 +8,15 @@ import (
 
 // A Renewable is a resource that steps borrow at their start and return at their end.
 type Renewable struct {
+	Variable int32
 	Steps    []int32
 	Demands  []float64
 	Capacity float64 // the demands of the steps under way never pass it
 }
 
-// Renewables finds the resources whose every change is a loan, and whose borrowers all check at their
+// findRenewables finds the resources whose every change is a loan, and whose borrowers all check at their
 // start that there is enough. A count of what is in use, with an upper bound, is one too.
-func (t *Task) Renewables() (found []Renewable) {
+func (t *Task) findRenewables() (found []Renewable) {
 	type check struct {
 		segment int32
 		event   Event
@@ -40,6 +41,7 @@ func (t *Task) renewable(s *Segment, checksAt func(Event) []*Linear) (r Renewabl
 	if len(s.Changes) < 4 {
 		return r, false
 	}
+	r.Variable = s.Variable
 	loans := map[int32]float64{}
 	sign := math.Copysign(1, s.Changes[0].Amount) // of a loan
 	for _, c := range s.Changes {

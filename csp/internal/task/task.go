@@ -92,6 +92,10 @@ type Task struct {
 	// Pins are orderings of the input that stay, so that steps see the values that they saw there.
 	// One from Finish makes the plan end before a timed literal.
 	Pins []Ordering
+
+	// Tokens and Renewables find the plan's structure when first asked.
+	Tokens     func() []Token
+	Renewables func() []Renewable
 }
 
 // A Step has a start and an end, which are one event if it is instantaneous.

@@ -36,8 +36,8 @@ type tokenFinder struct {
 	initial int
 }
 
-// Tokens finds tokens for the facts that are added more than once; for others the links are plain.
-func (t *Task) Tokens() (tokens []Token) {
+// findTokens finds tokens for the facts that are added more than once; for others the links are plain.
+func (t *Task) findTokens() (tokens []Token) {
 	f := &tokenFinder{
 		Task: t, takes: make([][]use, len(t.Steps)), gives: make([][]use, len(t.Steps)),
 		member: make([]bool, len(t.Facts)), given: make([]int8, len(t.Steps)), budget: 10_000 + 100*len(t.Events),

@@ -17,7 +17,6 @@ type arrival struct {
 	others  []term // of the same row, without an edge to the target
 	spare   int64  // the weight that may be false
 	late    []source
-	pace    pace
 }
 
 type source struct {
@@ -100,7 +99,7 @@ func (e *Engine) addArrival(a *arrival) {
 	for _, t := range a.others {
 		sides = append(sides, t.Side.Opposite())
 	}
-	e.register(a, false, sides)
+	e.register(a, optional, sides)
 }
 
 func (a *arrival) propagate(e *Engine, _ stn.Cause) bool {
@@ -133,9 +132,6 @@ func (a *arrival) propagate(e *Engine, _ stn.Cause) bool {
 		last++
 	}
 	bound := net.Bound(a.late[last].from) + a.late[last].gap
-	if !a.pace.allows(e) {
-		return true
-	}
 	start := e.beginReason()
 	for _, s := range a.late[:last+1] {
 		e.because(s.from, bound-s.gap)

@@ -13,7 +13,6 @@ type cumulative struct {
 	capacity int64
 	edges    []int32 // twice a task's index for the start of its sure part, plus one for the end
 	profile  []stretch
-	pace     pace
 }
 
 type stretch struct{ from, to, load int64 }
@@ -21,7 +20,7 @@ type stretch struct{ from, to, load int64 }
 func (e *Engine) addCumulative(m *model.Cumulative) {
 	for _, mirrored := range [2]bool{false, true} {
 		c := &cumulative{tasks: tasksOf(m.Tasks, mirrored), demands: m.Demands, capacity: m.Capacity, edges: identity(2 * len(m.Tasks))}
-		e.register(c, true, sidesOf(c.tasks))
+		e.register(c, costly|optional, sidesOf(c.tasks))
 	}
 }
 
@@ -35,9 +34,6 @@ func (c *cumulative) edgeTime(edge int32) int64 {
 }
 
 func (c *cumulative) propagate(e *Engine, _ stn.Cause) bool {
-	if !c.pace.allowsUpTo(e, 4*len(c.tasks)) {
-		return true
-	}
 	e.Work += int64(len(c.tasks))
 	peak := c.buildProfile(e.net)
 	if peak.load > c.capacity {

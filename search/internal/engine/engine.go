@@ -51,7 +51,9 @@ type Engine struct {
 	wakes       [][]int32 // by side
 	queues      [2]queue  // cheap propagators run before costly ones
 	queued      []bool
-	costly      []bool
+	accounts    []account
+	running     int32 // the propagator
+	probing     bool  // every propagator runs, whatever its account
 
 	reasons      []literal // explanations that propagators gave at once
 	reasonStarts []int32   // by level

@@ -14,7 +14,7 @@ type lock struct {
 	before         []literal // [i*n+j]: task j precedes task i
 	byStart, byEnd []int32
 	work           []int64 // by place in byStart: the work from there on that is due by the deadline
-	pace           pace
+	longest        int64
 }
 
 func (e *Engine) addLock(m *model.Lock) {
@@ -23,6 +23,7 @@ func (e *Engine) addLock(m *model.Lock) {
 		l := &lock{tasks: tasksOf(m.Tasks, mirrored), before: make([]literal, n*n), byStart: identity(n), byEnd: identity(n), work: make([]int64, n)}
 		sides := sidesOf(l.tasks)
 		for i := range n {
+			l.longest = max(l.longest, l.tasks[i].length)
 			for j := range n {
 				l.before[i*n+j] = e.literal(m.Before[j*n+i])
 				if mirrored {
@@ -31,14 +32,11 @@ func (e *Engine) addLock(m *model.Lock) {
 				sides = append(sides, l.before[i*n+j].Side)
 			}
 		}
-		e.register(l, true, sides)
+		e.register(l, costly|optional, sides)
 	}
 }
 
 func (l *lock) propagate(e *Engine, _ stn.Cause) bool {
-	if !l.pace.allowsUpTo(e, 4*len(l.tasks)) {
-		return true
-	}
 	e.Work += int64(len(l.tasks) * len(l.tasks) / 8)
 	for i := range l.tasks {
 		l.tasks[i].refresh(e.net)
@@ -101,7 +99,7 @@ func (l *lock) findEdges(e *Engine, deadline int64) bool {
 		}
 		l.work[k] = work
 	}
-	if Exp("edge", 1) == 0 {
+	if done+l.longest <= deadline || Exp("edge", 1) == 0 {
 		return true
 	}
 	busiest, first := int64(math.MinInt64), 0 // the latest completion of a set that begins before the task

@@ -27,7 +27,7 @@ func (e *Engine) minimize(implicationPoint int) {
 // nogood. Relying only on earlier ones keeps the argument from going round in a circle.
 func (e *Engine) implied(position, depth int) bool {
 	trail := e.net.Trail()
-	if trail[position].Cause == decided || depth > int(Exp("mindepth", 8)) {
+	if trail[position].Cause == decided || depth > int(Exp("mindepth", 2)) {
 		return false
 	}
 	start := len(e.scratch)

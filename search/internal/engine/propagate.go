@@ -22,23 +22,6 @@ const (
 	causeKinds
 )
 
-// A pace stops a propagator that is there only to prune from pushing bounds round a cycle a few ticks
-// at a time. Branching on the cycle's orderings refutes it at once.
-type pace struct {
-	round  int64
-	pushes int
-}
-
-func (p *pace) allows(e *Engine) bool { return p.allowsUpTo(e, 4) }
-
-func (p *pace) allowsUpTo(e *Engine, limit int) bool {
-	if p.round != e.round {
-		*p = pace{round: e.round}
-	}
-	p.pushes++
-	return p.pushes <= limit
-}
-
 type queue struct {
 	ids  []int32
 	next int
@@ -54,9 +37,9 @@ func (q *queue) pop() (int32, bool) {
 }
 
 // register adds a propagator that runs once now, and again when any of the sides rises.
-func (e *Engine) register(p propagator, costly bool, sides []stn.Side) {
+func (e *Engine) register(p propagator, role role, sides []stn.Side) {
 	id := int32(len(e.propagators))
-	e.propagators, e.queued, e.costly = append(e.propagators, p), append(e.queued, false), append(e.costly, costly)
+	e.propagators, e.queued, e.accounts = append(e.propagators, p), append(e.queued, false), append(e.accounts, account{role: role})
 	for _, s := range sides {
 		if wakes := e.wakes[s]; len(wakes) == 0 || wakes[len(wakes)-1] != id {
 			e.wakes[s] = append(wakes, id)
@@ -68,7 +51,7 @@ func (e *Engine) register(p propagator, costly bool, sides []stn.Side) {
 func (e *Engine) wake(id int32) {
 	e.queued[id] = true
 	q := &e.queues[0]
-	if e.costly[id] {
+	if e.accounts[id].role&costly != 0 {
 		q = &e.queues[1]
 	}
 	q.ids = append(q.ids, id)
@@ -104,8 +87,7 @@ func (e *Engine) propagate() bool {
 					return true
 				}
 			}
-			e.queued[id] = false
-			if !e.propagators[id].propagate(e, stn.Cause(id)*causeKinds+byPropagator) {
+			if e.queued[id] = false; !e.run(id) {
 				return false
 			}
 		}
@@ -114,7 +96,7 @@ func (e *Engine) propagate() bool {
 
 // beginReason starts an explanation, to which a propagator appends in Engine.reasons.
 func (e *Engine) beginReason() int {
-	e.reasons = append(e.reasons, literal{})
+	e.reasons = append(e.reasons, literal{Side: stn.Side(e.running)}) // a header: who gave it, and its length
 	return len(e.reasons) - 1
 }
 
@@ -156,6 +138,7 @@ func (e *Engine) explain(l literal, position int, reason []literal) []literal {
 			}
 		}
 	case byReason:
+		e.reward(int32(e.reasons[index].Side))
 		reason = append(reason, e.reasons[index+1:index+1+int(e.reasons[index].Bound)]...)
 	case byPropagator:
 		if p, ok := e.propagators[index].(explainer); ok {

@@ -29,7 +29,7 @@ func (e *Engine) addRow(m *model.Row) {
 		sides = append(sides, r.terms[i].Side.Opposite())
 	}
 	slices.SortStableFunc(r.terms, func(a, b term) int { return cmp.Compare(b.weight, a.weight) })
-	e.register(r, false, sides)
+	e.register(r, 0, sides)
 }
 
 func (r *row) propagate(e *Engine, self stn.Cause) bool {

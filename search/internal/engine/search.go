@@ -145,6 +145,8 @@ func (e *Engine) restart(assuming bool) bool {
 
 // Probe reports whether propagation alone leaves room for a literal.
 func (e *Engine) Probe(l stn.Literal) bool {
+	e.probing = true
+	defer func() { e.probing = false }()
 	return e.settle() && e.assume([]literal{l}, false)
 }
 

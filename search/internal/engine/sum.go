@@ -27,7 +27,7 @@ func (e *Engine) addSum(c *model.Cost, total stn.Point) {
 	}
 	s.sides = append(s.sides, stn.AtMost(total, 0).Side)
 	s.root = make([]int64, len(s.sides))
-	e.register(s, true, s.sides)
+	e.register(s, costly, s.sides)
 }
 
 func (s *sum) propagate(e *Engine, self stn.Cause) bool {
