@@ -184,6 +184,9 @@ func (p *Problem) Objectives() []Objective { return slices.Clone(p.options.Objec
 // Steps returns the number of steps.
 func (p *Problem) Steps() int { return len(p.task.Steps) }
 
+// Horizon returns the makespan that slack and flexibility refer to, as a cost.
+func (p *Problem) Horizon() int64 { return (p.horizon + p.task.Overhang) / p.task.Unit }
+
 // Greedy returns the de-ordering in which interfering events keep the input's order, and each
 // condition has the earliest supporter after the last event that undid it. It is nil if that misses a
 // deadline or a window, or leaves no room for epsilon.

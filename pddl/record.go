@@ -2,6 +2,7 @@ package pddl
 
 import (
 	"math"
+	"strings"
 
 	"partialize/pddl/internal/execute"
 	"partialize/pddl/internal/ground"
@@ -16,6 +17,8 @@ type recorder struct {
 	x     *execute.Execution
 	trace *Trace
 
+	parameters map[*task.Action][]string
+
 	literals slab.Slab[Literal]
 	indices  slab.Slab[int]
 	updates  slab.Slab[Update]
@@ -25,7 +28,7 @@ type recorder struct {
 
 func newTrace(x *execute.Execution) *Trace {
 	t := x.Plan.Task
-	r := recorder{x: x, folder: newFolder(t.Atoms.Initial), trace: &Trace{
+	r := recorder{x: x, parameters: map[*task.Action][]string{}, folder: newFolder(t.Atoms.Initial), trace: &Trace{
 		Domain: t.DomainName, Problem: t.ProblemName, Sequential: x.Sequential, Makespan: makespan(x), Warnings: warnings(x),
 		Steps: make([]Step, len(x.Runs)), Events: make([]Event, len(x.Order)),
 	}}
@@ -82,9 +85,18 @@ func (r *recorder) recordStep(i int) {
 		least, most = min(least, max(run.Least, ticks.Epsilon)), max(most, run.Most)
 	}
 	r.trace.Steps[i] = Step{
-		Action: r.x.Plan.StepName(step), Line: step.Line, Durative: step.Action.Durative,
+		Action: r.x.Plan.StepName(step), Parameters: r.parametersOf(step.Action), Line: step.Line, Durative: step.Action.Durative,
 		Duration: Time(step.Duration), MinDuration: Time(least), MaxDuration: Time(most),
 	}
+}
+
+func (r *recorder) parametersOf(action *task.Action) []string {
+	if r.parameters[action] == nil {
+		for _, parameter := range action.Parameters {
+			r.parameters[action] = append(r.parameters[action], strings.TrimPrefix(parameter.Name, "?"))
+		}
+	}
+	return r.parameters[action]
 }
 
 // recordInvariants is called after the happening that starts a step.

@@ -34,9 +34,10 @@ type Fluent struct {
 
 // A Step is a ground action of the plan.
 type Step struct {
-	Action     string // such as "(drive truck1 depot market)", in the declared spelling
-	Line       int    // in the plan file
-	Start, End int    // its events, one and the same unless it is durative
+	Action     string   // such as "(drive truck1 depot market)", in the declared spelling
+	Parameters []string // the names of the action's parameters, without "?"; steps share the slice
+	Line       int      // in the plan file
+	Start, End int      // its events, one and the same unless it is durative
 	Durative   bool
 	Duration   Time
 

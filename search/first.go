@@ -3,7 +3,6 @@ package search
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"partialize/csp"
@@ -39,9 +38,11 @@ func (r *run) meetLimits(b budget, problem *csp.Problem) (*csp.Problem, error) {
 	for i := range all {
 		all[i] = i
 	}
-	// The horizon of flexibility follows this solution, which must therefore be a shortest one.
-	shortest := slices.Contains(problem.Objectives(), csp.Flexibility) && !r.Greedy
-	solution, err := r.satisfy(b, problem.Keeping(all), shortest)
+	wanted := int64(unlimited)
+	if slices.Contains(problem.Objectives(), csp.Flexibility) {
+		wanted = problem.Horizon() // which must grow if this solution is longer
+	}
+	solution, err := r.satisfy(b, problem.Keeping(all), wanted)
 	if errors.Is(err, csp.ErrTooLarge) {
 		return r.shortenToLimits(b, problem, err)
 	}
@@ -54,8 +55,9 @@ func (r *run) meetLimits(b budget, problem *csp.Problem) (*csp.Problem, error) {
 	return problem.Adopt(solution), nil
 }
 
-// satisfy returns a solution, nil if there is none, or an error if it cannot tell.
-func (r *run) satisfy(b budget, problem *csp.Problem, shortest bool) (*csp.Solution, error) {
+// satisfy returns a solution, nil if there is none, or an error if it cannot tell. It spends up to half
+// of the budget on bringing the makespan down to what is wanted.
+func (r *run) satisfy(b budget, problem *csp.Problem, wanted int64) (*csp.Solution, error) {
 	if problem.Greedy() != nil {
 		return problem.Greedy(), nil
 	}
@@ -65,7 +67,7 @@ func (r *run) satisfy(b budget, problem *csp.Problem, shortest bool) (*csp.Solut
 	var solutions []*csp.Solution
 	for _, part := range r.partsOf(problem) {
 		s := r.newStage(part, 0, nil, part.Greedy())
-		switch err := s.improve(b, math.MaxInt64, unlimited); {
+		switch err := s.improve(b, unlimited, unlimited); {
 		case s.best == nil && s.closed:
 			return nil, nil
 		case err != nil:
@@ -73,9 +75,9 @@ func (r *run) satisfy(b budget, problem *csp.Problem, shortest bool) (*csp.Solut
 		case s.best == nil:
 			return nil, ErrNoNetwork
 		}
-		if shortest {
+		if s.cost() > wanted {
 			half, cancel := r.share(b, 0.5)
-			err := s.improve(half, math.MinInt64, unlimited)
+			err := s.improve(half, wanted, unlimited)
 			if cancel(); err != nil && !errors.Is(err, csp.ErrTooLarge) {
 				return nil, err
 			}
@@ -107,7 +109,7 @@ func (r *run) findClash(b budget, problem *csp.Problem, clash []int) error {
 	failure := &InfeasibleError{Minimal: true}
 	for i := len(clash) - 1; i >= 0; i-- {
 		others := slices.Delete(slices.Clone(clash), i, i+1)
-		if solution, err := r.satisfy(b, problem.Keeping(others), false); err != nil {
+		if solution, err := r.satisfy(b, problem.Keeping(others), unlimited); err != nil {
 			failure.Minimal = false
 		} else if solution == nil {
 			clash = others

@@ -34,10 +34,7 @@ func (w *worker) searchNeighbourhood() (bool, error) {
 	if n.starts == nil {
 		n.init(m, w.stage.problem.Steps())
 	}
-	kind := w.rng.IntN(neighbourhoodKinds)
-	if k := int(engine.Exp("kind", -1)); k >= 0 {
-		kind = k
-	}
+	kind := w.rng.IntN(neighbourhoodKinds+1) % neighbourhoodKinds // the first kind gains most often
 	w.freeSteps(kind, max(2, int(n.shares[kind]*float64(len(n.starts)))))
 	n.assumptions = append(n.assumptions[:0], stn.Always)
 	for v, variable := range m.Variables {
@@ -50,9 +47,8 @@ func (w *worker) searchNeighbourhood() (bool, error) {
 		}
 		n.assumptions = append(n.assumptions, w.engine.Assumption(l))
 	}
-	request := w.request(int64(engine.Exp("lnsconf", 50)), n.assumptions...)
-	request.Lenient = engine.Exp("lenient", 0) > 0
-	outcome := w.engine.Search(request)
+	const conflicts = 50
+	outcome := w.engine.Search(w.request(conflicts, n.assumptions...))
 	switch outcome {
 	case engine.Blocked:
 		n.shares[kind] = min(0.9, n.shares[kind]*1.05)

@@ -13,15 +13,15 @@ type ValueOrdering interface {
 }
 
 // A Value is a candidate supporter of a condition, or one of the two orders of a pair of events:
-// either way, an ordering of a first event before a second. Times are shares of the input's makespan,
-// under the orderings taken so far.
+// either way, an ordering of a first event before a second. Times are shares of the de-ordered
+// makespan, under the orderings taken so far.
 type Value struct {
 	Supporter    bool    // it is a causal link, not an interference or resource ordering
 	AgainstInput bool    // the input plan does not agree with it
 	Distance     float64 // the share of the input's happenings that lie between the two events
 	Earliest     float64 // the earliest time of the first event
 	Increase     float64 // by how much it lengthens the makespan
-	Slack        float64 // the room left between the two events if the plan is to end with the input; may be negative
+	Slack        float64 // the room left between the two events if the plan is to be no longer than de-ordered; may be negative
 	Orderings    float64 // the share of the steps that it newly puts before the second event
 	Random       float64 // seeded, uniform in [0, 1)
 }

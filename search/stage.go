@@ -12,8 +12,8 @@ import (
 
 const unlimited = math.MaxInt64 / 2
 
-// A stage optimises one objective for one independent part. Its workers share the best solution and
-// the bound, and keep what they have learned between calls of improve.
+// A stage optimises one objective for one independent part. Its workers share the best solution, the
+// bound and short nogoods, and keep what they have learned between calls of improve.
 type stage struct {
 	run       *run
 	problem   *csp.Problem
@@ -25,6 +25,7 @@ type stage struct {
 
 	encoding *csp.Encoding
 	workers  []*worker
+	exchange exchange
 
 	mutex  sync.Mutex
 	best   *csp.Solution
@@ -157,7 +158,7 @@ func (s *stage) prepare(b budget) (err error) {
 		options.MaxMakespan = &s.limits[k]
 	}
 	s.encoding, err = s.problem.Encoding(b.ctx, options)
-	s.workers = make([]*worker, s.crew)
+	s.workers, s.exchange.boxes = make([]*worker, s.crew), make([][]nogood, s.crew)
 	if errors.Is(err, csp.ErrTooLarge) && s.best != nil {
 		if windows {
 			err = s.improveWindows(b, 20)

@@ -9,6 +9,13 @@ import (
 	"partialize/stn"
 )
 
+const (
+	turnConflicts = 100
+	leapConflicts = 30
+	coreConflicts = 1000
+	headStart     = 3e5 // work that complete search gets before neighbourhoods join; most proofs take less
+)
+
 // A worker runs one engine on a stage's model. It takes turns between complete search, which alone can
 // end in a proof, and quicker ways to a better solution or bound. All of them feed the same nogoods.
 type worker struct {
@@ -43,6 +50,9 @@ func newWorker(s *stage, index int) *worker {
 		Seed: r.Seed + uint64(index), Diverse: index > 0,
 		NoLocks: !r.uses("locks"), NoCumulatives: !r.uses("renewables"), NoArrivals: !r.uses("arrivals"),
 	}
+	if s.crew > 1 {
+		settings.Learned = func(nogood []stn.Literal, glue int) { s.exchange.post(index, nogood, glue) }
+	}
 	w := &worker{stage: s, index: index, engine: engine.New(s.encoding.Model, settings), rng: rand.New(rand.NewPCG(settings.Seed, 2))}
 	for k, limit := range s.limits {
 		w.engine.Require(w.engine.CostAtMost(k, limit))
@@ -58,11 +68,11 @@ func newWorker(s *stage, index int) *worker {
 		}
 	}
 	if r.uses("neighbourhoods") && !s.inWindow {
-		least := engine.Exp("lnsleast", 0.1)
+		least := 0.1
 		if index%2 == 1 {
 			least = 2
 		}
-		w.turns = append(w.turns, &turn{take: w.searchNeighbourhood, weight: 1, least: least, work: engine.Exp("lnsdelay", 1e5)})
+		w.turns = append(w.turns, &turn{take: w.searchNeighbourhood, weight: 1, least: least, work: headStart})
 	}
 	return w
 }
@@ -90,7 +100,7 @@ func (w *worker) search(b budget, conflicts int64) error {
 		if gained {
 			next.weight = min(greatest, 2*next.weight)
 		} else {
-			next.weight = max(next.least, next.weight*engine.Exp("fade", 0.95))
+			next.weight = max(next.least, next.weight*0.95)
 		}
 	}
 	w.synchronise()
@@ -100,12 +110,16 @@ func (w *worker) search(b budget, conflicts int64) error {
 // synchronise trades solutions and bounds with the stage, and reports whether anything is left to do.
 func (w *worker) synchronise() bool {
 	s, e := w.stage, w.engine
+	nogoods := s.exchange.collect(w.index) // first, so that their limits are among those taken in next
 	best, bound := s.state()
 	if best != nil {
 		if bound >= best.Cost(s.objective) {
 			return false
 		}
 		e.Require(e.CostAtMost(s.objective, best.Cost(s.objective)-1))
+	}
+	for _, n := range nogoods {
+		e.Adopt(n.literals, n.glue)
 	}
 	floor, open := e.Floor(s.objective)
 	if !open {
@@ -156,10 +170,10 @@ func (w *worker) branchAndBound() (bool, error) {
 	if w.stride > 1 {
 		return w.leap()
 	}
-	gained, err := w.harvest(w.engine.Search(w.request(int64(engine.Exp("slice", 200)))))
-	if gained && w.guide != nil && engine.Exp("leap", 1) > 0 {
+	gained, err := w.harvest(w.engine.Search(w.request(turnConflicts)))
+	if gained && w.guide != nil {
 		best, _ := w.stage.state()
-		w.stride = int64(engine.Exp("grow", 2)) * (w.guide.Cost(w.stage.objective) - best.Cost(w.stage.objective))
+		w.stride = 2 * (w.guide.Cost(w.stage.objective) - best.Cost(w.stage.objective))
 	}
 	return gained, err
 }
@@ -172,12 +186,12 @@ func (w *worker) leap() (bool, error) {
 	cost := w.guide.Cost(s.objective)
 	w.stride = min(w.stride, (cost-bound+1)/2)
 	better := e.CostAtMost(s.objective, cost-max(1, w.stride))
-	outcome := e.Search(w.request(int64(engine.Exp("leapconf", 30)), better))
+	outcome := e.Search(w.request(leapConflicts, better))
 	gained, err := w.harvest(outcome)
 	switch {
 	case gained:
 		best, _ := s.state()
-		w.stride = int64(engine.Exp("grow", 2)) * (cost - best.Cost(s.objective))
+		w.stride = 2 * (cost - best.Cost(s.objective))
 	case outcome == engine.Blocked:
 		e.Require(better.Not())
 		w.stride /= 2
@@ -203,7 +217,7 @@ func (w *worker) probeBound() {
 }
 
 func (w *worker) findCore() (bool, error) {
-	outcome := w.cores.Search(w.request(1000))
+	outcome := w.cores.Search(w.request(coreConflicts))
 	gained, err := w.harvest(outcome)
 	return gained || outcome == engine.Blocked, err
 }

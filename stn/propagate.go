@@ -54,7 +54,7 @@ func (n *Network) activate(index int32) bool {
 	n.activated = append(n.activated, index)
 	n.active[e.from] = append(n.active[e.from], forward)
 	n.active[e.to^1] = append(n.active[e.to^1], backward)
-	if n.bound[e.from]+e.gap > n.bound[e.to] && !(n.push(e.from, forward, e.from) && n.spread(e.from)) {
+	if n.bound[e.from]+e.gap > n.bound[e.to] && (!n.push(e.from, forward, e.from) || !n.spread(e.from)) {
 		return false
 	}
 	return n.bound[e.to^1]+e.gap <= n.bound[e.from^1] || n.push(e.to^1, backward, e.to^1) && n.spread(e.to^1)

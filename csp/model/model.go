@@ -122,9 +122,6 @@ type Task struct {
 // A Lock is a set of tasks of which no two overlap.
 type Lock struct {
 	Tasks []Task
-	// Before[i*len(Tasks)+j] implies that task i ends before task j begins. It is False where the
-	// model has no such literal.
-	Before []Literal
 }
 
 // A Cumulative is a renewable resource: the Demands of the tasks under way never pass Capacity.

@@ -52,7 +52,7 @@ func (e *Encoding) addGaps() {
 	}
 	for _, pair := range e.gapOrder {
 		for i := range pair.gaps {
-			if g := &pair.gaps[i]; g.needed || Exp("allgaps") > 0 {
+			if g := &pair.gaps[i]; g.needed {
 				g.literal = e.newVariable(model.Interference, g.events[0], g.events[1])
 			}
 		}
@@ -107,32 +107,19 @@ func (e *Encoding) gapLiteral(o ordering, kind model.Kind) model.Literal {
 	return g.literal
 }
 
-// apart reports whether two tasks, in ticks, can never overlap. If that is open to choice and has a
-// variable, it returns the literal that puts the first before the second.
-func (e *Encoding) apart(first, second model.Task) (ok, open bool, before model.Literal) {
+// apart reports whether two tasks, in ticks, can never overlap, and whether their order is open.
+func (e *Encoding) apart(first, second model.Task) (ok, open bool) {
+	if first.Point > second.Point {
+		first, second = second, first
+	}
 	forward := arc{first.Point, second.Point, first.Offset + first.Length - second.Offset}
 	backward := arc{second.Point, first.Point, second.Offset + second.Length - first.Offset}
 	if e.distance.implies(forward) || e.distance.implies(backward) {
-		return true, false, constant(e.distance.implies(forward))
+		return true, false
 	}
-	swapped := first.Point > second.Point
-	if swapped {
-		forward, backward = backward, forward
-	}
-	if pair := e.gaps[[2]int32{forward.from, forward.to}]; pair != nil {
-		for _, g := range pair.gaps {
-			switch {
-			case g.below > -backward.gap || g.above < forward.gap:
-			case g.literal == model.True:
-				return true, true, model.False
-			case swapped:
-				return true, true, g.literal.Not()
-			default:
-				return true, true, g.literal
-			}
-		}
-	}
-	return false, false, model.False
+	pair := e.gaps[[2]int32{first.Point, second.Point}]
+	open = pair != nil && slices.ContainsFunc(pair.gaps, func(g gap) bool { return g.below <= -backward.gap && g.above >= forward.gap })
+	return open, open
 }
 
 func (e *Encoding) addGapEdges() {

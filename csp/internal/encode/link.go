@@ -106,11 +106,14 @@ func (e *Encoding) addLink(n *task.Need, guard model.Literal, achievers *[]guard
 		}
 	}
 	clause, values := []model.Literal{guard.Not()}, []model.Value(nil)
+	undone := e.task.LastThreat(n)
 	for _, c := range candidates {
 		chosen := guard
 		if len(candidates) > 1 {
 			chosen = e.newVariable(model.Supporter, c, n.From)
-			values = append(values, e.value(ordering{c, n.From, n.Instant()}, chosen))
+			value := e.value(ordering{c, n.From, n.Instant()}, chosen)
+			value.AsInput = value.AsInput && c >= undone
+			values = append(values, value)
 		}
 		clause = append(clause, chosen)
 		e.supporters[n.ID] = append(e.supporters[n.ID], supporter{c, chosen})

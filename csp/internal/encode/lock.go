@@ -91,7 +91,7 @@ func (e *Encoding) growLock(lock []model.Task, steps []task.Step) []model.Task {
 func (e *Encoding) joins(lock []model.Task, candidate model.Task) (anyOpen bool) {
 	for _, member := range lock {
 		e.work += 10
-		ok, open, _ := e.apart(member, candidate)
+		ok, open := e.apart(member, candidate)
 		if !ok {
 			return false
 		}
@@ -102,19 +102,12 @@ func (e *Encoding) joins(lock []model.Task, candidate model.Task) (anyOpen bool)
 
 // lockOf also reports whether the lock says more than its pairs do.
 func (e *Encoding) lockOf(tasks []model.Task) (lock model.Lock, worthwhile bool) {
-	n, openPairs := len(tasks), 0
-	lock.Before = make([]model.Literal, n*n)
-	for i, first := range tasks {
-		lock.Tasks = append(lock.Tasks, e.inUnits(first))
-		for j, second := range tasks {
-			lock.Before[i*n+j] = model.False
-			if i != j {
-				var open bool
-				if _, open, lock.Before[i*n+j] = e.apart(first, second); open {
-					openPairs++
-				}
-			}
-		}
+	for i, t := range tasks {
+		lock.Tasks = append(lock.Tasks, e.inUnits(t))
+		worthwhile = worthwhile || slices.ContainsFunc(tasks[:i], func(other model.Task) bool {
+			_, open := e.apart(other, t)
+			return open
+		})
 	}
-	return lock, n > 2 && openPairs > 0
+	return lock, worthwhile && len(tasks) > 2
 }

@@ -208,7 +208,7 @@ func (e *Encoding) canFollow(n *task.Need, threat task.Event) bool {
 	if n.To != task.Finish {
 		return threat == n.To || e.possible(ordering{n.To, threat, n.Instant()})
 	}
-	if !t.Fixed(threat) || (t.Deorder && !t.AsInput(t.Last, threat, true)) {
+	if !t.Fixed(threat) || threat <= n.Outlasts || (t.Deorder && !t.AsInput(t.Last, threat, true)) {
 		return false
 	}
 	return e.distance.permits(e.arcOf(ordering{task.Finish, threat, true}))

@@ -40,7 +40,7 @@ func (s *sweep) link(n *task.Need) bool {
 
 // firstHarmless returns the index from which the breakers come after a condition.
 func (s *sweep) firstHarmless(n *task.Need, breakers []task.Write) int {
-	harmless := func(e task.Event) bool { return e == n.To || s.precedes(n.To, e, n.Instant()) }
+	harmless := func(e task.Event) bool { return e == n.To || e > n.Outlasts && s.precedes(n.To, e, n.Instant()) }
 	// The keys give the place to within epsilon, where the condition's own step is an exception.
 	i := s.firstBeyond(breakers, n.To)
 	for i > 0 && harmless(breakers[i-1].Event) {

@@ -26,7 +26,7 @@ func Fill(n *network.Network, t *task.Task, plan *order.Plan, horizon int64, lis
 	n.Domain, n.Problem, n.Sequential = t.Trace.Domain, t.Trace.Problem, t.Overhang > 0
 	n.Epsilon, n.InputMakespan = pddl.Time(t.Epsilon), t.Trace.Makespan
 	n.Makespan, n.Horizon = pddl.Time(plan.Last+t.Overhang), pddl.Time(horizon+t.Overhang)
-	n.PinnedOrders = len(t.Pins)
+	n.PinnedOrders = len(t.Pins) + t.PinnedRepairs
 	n.Steps, n.Links, n.Goals = r.steps(), r.links(), r.goals()
 	n.Constraints = slices.Concat(r.durations(), r.orderings(), r.bounds())
 	var visit func(from, to int)
@@ -57,7 +57,7 @@ func (r *reporter) steps() []network.Step {
 	for i, s := range r.Steps {
 		planned := &r.Trace.Steps[i]
 		steps[i] = network.Step{
-			ID: i + 1, Action: planned.Action, InputStart: pddl.Time(r.Events[s.Start].Time),
+			ID: i + 1, Action: planned.Action, Parameters: planned.Parameters, InputStart: pddl.Time(r.Events[s.Start].Time),
 			EarliestStart: pddl.Time(r.plan.Earliest[s.Start]), LatestStart: pddl.Time(r.latest[s.Start]),
 		}
 		if planned.Durative {

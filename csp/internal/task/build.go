@@ -46,7 +46,7 @@ func New(trace *pddl.Trace, setup Setup) *Task {
 		b.addGoal(&trace.Goals[i])
 	}
 	b.addChannels()
-	b.Tokens, b.Renewables = sync.OnceValue(b.Task.findTokens), sync.OnceValue(b.Task.findRenewables)
+	b.Tokens, b.Renewables = sync.OnceValue(b.findTokens), sync.OnceValue(b.findRenewables)
 	return b.Task
 }
 

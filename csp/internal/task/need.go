@@ -31,6 +31,11 @@ type Need struct {
 	Parts    []*Need
 	Level    *Linear
 	Changers []Event
+
+	// Outlasts, for a link of a goal, is a timed literal that the plan may not dodge by ending early, or
+	// Origin. It is the last word on the fact, and the input repairs it. Validators that read the goals
+	// after all timed literals accept the input, and so must accept the network.
+	Outlasts Event
 }
 
 // Instant reports whether the need is read at one event, which keeps others epsilon away.
@@ -52,6 +57,19 @@ func (t *Task) Breakers(n *Need) []Write { return t.Facts[n.Fact].Writes[1-n.Sig
 
 // Initially reports whether the initial state supports a link.
 func (t *Task) Initially(n *Need) bool { return t.Facts[n.Fact].Initial != n.Negated }
+
+// LastThreat returns the last event of the input that undoes a link's literal before it is needed, or Origin.
+func (t *Task) LastThreat(n *Need) Event {
+	rank := t.Events[t.Last].Rank
+	if n.To != Finish {
+		rank = t.Events[n.To].Rank - 1
+	}
+	breakers := t.Breakers(n)
+	if i := firstAfter(t, breakers, rank, func(w Write) Event { return w.Event }); i > 0 {
+		return breakers[i-1].Event
+	}
+	return Origin
+}
 
 // Consumes reports whether the event that needs a link undoes its literal.
 func (t *Task) Consumes(n *Need) bool {
@@ -181,6 +199,9 @@ func (b *builder) need(f *pddl.Formula, from, to Event) *Need {
 	switch f.Kind {
 	case pddl.Holds:
 		n.Kind, n.Fact, n.Negated = Link, int32(f.Literal.Fact), f.Literal.Negated
+		if from == Finish && b.Facts[n.Fact].Timed {
+			b.pinRepair(n)
+		}
 	case pddl.Compare:
 		n.Kind, n.Level = Level, b.linear(f, from, to)
 		if from == Finish {

@@ -47,6 +47,22 @@ func (b *builder) pin(from, to Event, variable int32, strict bool) {
 	b.Pins = append(b.Pins, Ordering{from, to, variable, Pinned, strict})
 }
 
+// pinRepair sets Need.Outlasts.
+func (b *builder) pinRepair(goal *Need) {
+	lastTimed := func(writes []Write) (last Event) {
+		for _, w := range writes {
+			if b.Fixed(w.Event) {
+				last = w.Event
+			}
+		}
+		return last
+	}
+	if threat := lastTimed(b.Breakers(goal)); threat > lastTimed(b.Makers(goal)) && b.rankOf(threat) <= b.rankOf(Finish) {
+		goal.Outlasts = threat
+		b.PinnedRepairs++
+	}
+}
+
 // protectable reports whether links and levels can say why an invariant held in the input. They
 // cannot if an assignment falls within it, or if its disjuncts took turns.
 func (b *builder) protectable(f *pddl.Formula, from, to Event) bool {

@@ -91,7 +91,8 @@ type Task struct {
 
 	// Pins are orderings of the input that stay, so that steps see the values that they saw there.
 	// One from Finish makes the plan end before a timed literal.
-	Pins []Ordering
+	Pins          []Ordering
+	PinnedRepairs int // the needs with Outlasts
 
 	// Tokens and Renewables find the plan's structure when first asked.
 	Tokens     func() []Token
@@ -162,8 +163,10 @@ func (t *Task) Given(a, b Event, strict bool) (given, precedes bool) {
 	switch {
 	case a == b:
 		return true, !strict
-	case a == Origin || b == Origin || t.Events[a].Step == t.Events[b].Step:
+	case a == Origin || b == Origin || t.Fixed(a) && t.Fixed(b):
 		return true, a < b
+	case t.Events[a].Step == t.Events[b].Step: // the events of a step without length coincide
+		return true, a < b || !strict && t.Steps[t.Events[a].Step].Max == 0
 	}
 	return false, false
 }

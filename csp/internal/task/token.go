@@ -136,8 +136,10 @@ func (f *tokenFinder) takeFor(give use) (Event, bool) {
 
 // extend follows the token on to where it ends up, so that its last moves count too.
 func (f *tokenFinder) extend() {
-	for i := 0; i < len(f.facts); i++ {
-		for _, w := range f.Facts[f.facts[i]].Writes[1] {
+	for followed := 0; followed < len(f.facts); {
+		fact := f.facts[followed]
+		followed++
+		for _, w := range f.Facts[fact].Writes[1] {
 			step := f.Events[w.Event].Step
 			if !w.Consumes || step == pddl.NoStep {
 				continue
@@ -189,7 +191,7 @@ func (f *tokenFinder) apart(a, b int32) bool {
 		}
 		return nextWrite(y.Writes[1], y.Writes[0][i-1].Event) > from
 	}
-	return !(x.Initial && overlaps(Origin)) && !slices.ContainsFunc(x.Writes[0], func(w Write) bool { return overlaps(w.Event) })
+	return (!x.Initial || !overlaps(Origin)) && !slices.ContainsFunc(x.Writes[0], func(w Write) bool { return overlaps(w.Event) })
 }
 
 func nextWrite(writes []Write, after Event) Event {

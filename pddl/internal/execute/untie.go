@@ -173,7 +173,8 @@ func (k *knotSearch) try(e int32, open []int32, closing bool) bool {
 		return false
 	}
 	k.place(e)
-	viable := !slices.ContainsFunc(open, func(other int32) bool { return k.accesses.interferes(k.Events[other].Accesses) }) &&
+	viable := !k.clashesWithOwnStart(e) &&
+		!slices.ContainsFunc(open, func(other int32) bool { return k.accesses.interferes(k.Events[other].Accesses) }) &&
 		!slices.ContainsFunc(k.Events[e].effects, func(effect ground.Effect) bool { return k.lost(effect.Atom) })
 	if viable {
 		broken := k.settle(e)
@@ -188,6 +189,17 @@ func (k *knotSearch) try(e int32, open []int32, closing bool) bool {
 	k.unplace(e)
 	k.undo(before)
 	return false
+}
+
+// clashesWithOwnStart says whether e, just applied, ends a step without length and interferes with its
+// start. No order of events can set those two apart.
+func (k *knotSearch) clashesWithOwnStart(e int32) bool {
+	event := &k.Events[e]
+	if event.Phase != task.End || event.Step == NoStep {
+		return false
+	}
+	start := &k.Events[k.Runs[event.Step].Start]
+	return start.Time == event.Time && k.accesses.interferes(start.Accesses)
 }
 
 // repairs says whether e could restore an invariant or end the need for it.

@@ -40,6 +40,7 @@ func (e *Engine) run(id int32) bool {
 func (a *account) admits(e *Engine) bool {
 	// Bounds can go round a cycle a few ticks at a time. Branching on its orderings refutes it at once.
 	const pushesPerRound = 20
+	const longestSleep = 64
 	if a.round != e.round {
 		a.round, a.pushes = e.round, 0
 	}
@@ -54,11 +55,11 @@ func (a *account) admits(e *Engine) bool {
 		return false
 	}
 	a.idle++
-	a.skips = min(int32(Exp("maxskip", 64)), a.idle/int32(Exp("patience", 4)))
+	a.skips = min(longestSleep, a.idle/2)
 	return true
 }
 
 func (e *Engine) reward(id int32) {
 	a := &e.accounts[id]
-	a.idle, a.skips = int32(float64(a.idle)*Exp("forgive", 0.5)), 0
+	a.idle, a.skips = a.idle/2, 0
 }

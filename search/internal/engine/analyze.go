@@ -104,9 +104,7 @@ func (e *Engine) learn(level int) int32 {
 	for _, l := range e.conflict {
 		e.blame(l)
 	}
-	trail := e.net.Trail()
-	expand := Exp("expand", 0)
-	position := len(trail) - 1
+	position := len(e.net.Trail()) - 1
 	for ; ; position-- {
 		if e.marks[position].state != inNogood {
 			continue
@@ -117,19 +115,11 @@ func (e *Engine) learn(level int) int32 {
 		e.open--
 		e.resolve(position)
 	}
-	if expand > 0 {
-		for p := e.net.Start(level) - 1; p >= 0 && trail[p].Level > 0; p-- {
-			if e.marks[p].state == inNogood && trail[p].Side < e.firstGuard && trail[p].Cause != decided && (trail[p].Cause < 0 || expand > 1) {
-				e.resolve(p)
-			}
-		}
-		e.earlier = slices.DeleteFunc(e.earlier, func(p int32) bool { return e.marks[p].state == resolved })
-	}
 	e.minimize(position)
 	glue, jump := e.buildNogood(position)
 	e.endAnalysis()
-	if e.settings.Learned != nil {
-		e.settings.Learned(e.nogood)
+	if e.settings.Learned != nil && !slices.ContainsFunc(e.nogood, e.private) {
+		e.settings.Learned(e.nogood, int(glue))
 	}
 	e.backtrack(jump)
 	cause := decided
@@ -139,6 +129,9 @@ func (e *Engine) learn(level int) int32 {
 	e.net.Set(e.nogood[0], cause)
 	return glue
 }
+
+// private reports whether a literal is about a variable that this engine added to the model.
+func (e *Engine) private(l literal) bool { return int(l.Side-e.firstGuard) >= 2*len(e.model.Variables) }
 
 // buildNogood puts the literal to set first, and the latest of the others second.
 func (e *Engine) buildNogood(implicationPoint int) (glue int32, jump int) {

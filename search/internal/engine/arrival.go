@@ -46,7 +46,7 @@ func (e *Engine) addArrivals() {
 		}
 		e.addArrival(a)
 	}
-	if len(e.model.Rows) == 0 || Exp("rowarrival", 1) == 0 {
+	if len(e.model.Rows) == 0 {
 		return
 	}
 	edges := make([]int32, 2*len(e.model.Variables)) // by guard: one more than the index of an edge

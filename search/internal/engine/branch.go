@@ -58,8 +58,8 @@ func (e *Engine) bump(side stn.Side) {
 }
 
 func (e *Engine) decay() {
-	const ceiling = 1e100
-	if e.increment /= Exp("decay", 0.95); e.increment > ceiling {
+	const fading, ceiling = 0.95, 1e100
+	if e.increment /= fading; e.increment > ceiling {
 		for v := range e.activity {
 			e.activity[v] /= ceiling
 		}

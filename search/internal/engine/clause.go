@@ -60,6 +60,14 @@ func (s *clauseStore) add(clause []literal, glue int32) int32 {
 // addClause adds a lasting clause at the root. It overwrites its argument.
 func (e *Engine) addClause(clause []literal) { e.addAtRoot(clause, 0) }
 
+// Adopt takes in a nogood that another engine learned on the same model, under limits that are no
+// tighter than this one's.
+func (e *Engine) Adopt(nogood []stn.Literal, glue int) {
+	e.backtrack(0)
+	e.scratch = append(e.scratch[:0], nogood...)
+	e.addAtRoot(e.scratch, int32(glue))
+}
+
 func (e *Engine) addAtRoot(clause []literal, glue int32) bool {
 	if slices.ContainsFunc(clause, e.net.Holds) {
 		return false
@@ -132,10 +140,11 @@ next:
 // reduce forgets the half of the nogoods that look least useful, and simplifies the rest. It runs at
 // the root, where no clause is a reason that anyone will ask for.
 func (e *Engine) reduce() {
+	const keptGlue = 2 // nogoods over so few levels stay for good
 	store := &e.clauses
 	var candidates []int32
 	for i, h := range store.headers {
-		if h.glue > int32(Exp("keepglue", 2)) {
+		if h.glue > keptGlue {
 			candidates = append(candidates, int32(i))
 		}
 	}

@@ -86,7 +86,7 @@ func (c *Cores) shrink(r Request) []literal {
 	e := c.engine
 	core := slices.Clone(e.core)
 	r.Conflicts = conflicts
-	for kept := 0; kept < len(core) && len(core) > 1 && len(core) <= largest && Exp("shrink", 1) > 0; {
+	for kept := 0; kept < len(core) && len(core) > 1 && len(core) <= largest; {
 		r.Assumptions = slices.Concat(core[:kept], core[kept+1:])
 		if e.Search(r) != Blocked {
 			kept++

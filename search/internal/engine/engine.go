@@ -24,8 +24,9 @@ type Settings struct {
 
 	NoLocks, NoCumulatives, NoArrivals bool
 
-	// Learned, if set, sees each nogood, and reports nothing back. Tests hold them against a solution.
-	Learned func(clause []stn.Literal)
+	// Learned, if set, sees each nogood that speaks of the model alone, and the number of levels in it.
+	// It must not keep the slice.
+	Learned func(nogood []stn.Literal, glue int)
 }
 
 // Stats count work.

@@ -8,10 +8,9 @@ import (
 )
 
 // A lock reasons on whole sets of tasks that cannot overlap, which pairs of orderings cannot do: a set
-// that does not fit its window fails, and a task starts after all the work that must precede it.
+// that does not fit its window fails, and a task that does not fit among a set goes after it (edge-finding).
 type lock struct {
 	tasks          []task
-	before         []literal // [i*n+j]: task j precedes task i
 	byStart, byEnd []int32
 	work           []int64 // by place in byStart: the work from there on that is due by the deadline
 	longest        int64
@@ -20,19 +19,11 @@ type lock struct {
 func (e *Engine) addLock(m *model.Lock) {
 	n := len(m.Tasks)
 	for _, mirrored := range [2]bool{false, true} {
-		l := &lock{tasks: tasksOf(m.Tasks, mirrored), before: make([]literal, n*n), byStart: identity(n), byEnd: identity(n), work: make([]int64, n)}
-		sides := sidesOf(l.tasks)
-		for i := range n {
-			l.longest = max(l.longest, l.tasks[i].length)
-			for j := range n {
-				l.before[i*n+j] = e.literal(m.Before[j*n+i])
-				if mirrored {
-					l.before[i*n+j] = e.literal(m.Before[i*n+j])
-				}
-				sides = append(sides, l.before[i*n+j].Side)
-			}
+		l := &lock{tasks: tasksOf(m.Tasks, mirrored), byStart: identity(n), byEnd: identity(n), work: make([]int64, n)}
+		for _, t := range l.tasks {
+			l.longest = max(l.longest, t.length)
 		}
-		e.register(l, costly|optional, sides)
+		e.register(l, costly|optional, sidesOf(l.tasks))
 	}
 }
 
@@ -43,43 +34,12 @@ func (l *lock) propagate(e *Engine, _ stn.Cause) bool {
 	}
 	resort(l.byStart, func(i int32) int64 { return l.tasks[i].start })
 	resort(l.byEnd, func(i int32) int64 { return l.tasks[i].end })
-	if Exp("energy", 1) > 0 {
-		for _, i := range l.byStart {
-			if !l.followPredecessors(e, i) {
-				return false
-			}
-		}
-	}
 	for k, i := range l.byEnd {
 		if k > 0 && (k+1 == len(l.byEnd) || l.tasks[l.byEnd[k+1]].end > l.tasks[i].end) && !l.findEdges(e, l.tasks[i].end) {
 			return false
 		}
 	}
 	return true
-}
-
-// followPredecessors starts a task after the work of all those that are ordered before it.
-func (l *lock) followPredecessors(e *Engine, index int32) bool {
-	n, t := len(l.tasks), &l.tasks[index]
-	before := l.before[int(index)*n : int(index+1)*n]
-	work, done, first := int64(0), t.start, -1
-	for k := n - 1; k >= 0; k-- {
-		if j := l.byStart[k]; e.net.Holds(before[j]) {
-			if work += l.tasks[j].length; l.tasks[j].start+work > done {
-				done, first = l.tasks[j].start+work, k
-			}
-		}
-	}
-	if first < 0 {
-		return true
-	}
-	start, from := e.beginReason(), l.tasks[l.byStart[first]].start
-	for _, j := range l.byStart[first:] {
-		if e.net.Holds(before[j]) {
-			e.reasons = append(e.reasons, before[j], l.tasks[j].startsFrom(from))
-		}
-	}
-	return e.infer(t.startsFrom(done), start)
 }
 
 // findEdges checks that the tasks that are due by a deadline fit, and puts after all of them any other
@@ -99,7 +59,7 @@ func (l *lock) findEdges(e *Engine, deadline int64) bool {
 		}
 		l.work[k] = work
 	}
-	if done+l.longest <= deadline || Exp("edge", 1) == 0 {
+	if done+l.longest <= deadline {
 		return true
 	}
 	busiest, first := int64(math.MinInt64), 0 // the latest completion of a set that begins before the task

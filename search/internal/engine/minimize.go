@@ -26,8 +26,9 @@ func (e *Engine) minimize(implicationPoint int) {
 // implied reports whether the marked literal at a position follows from earlier literals of the
 // nogood. Relying only on earlier ones keeps the argument from going round in a circle.
 func (e *Engine) implied(position, depth int) bool {
+	const deepest = 2 // chains of bounds are long, and rarely end in the nogood
 	trail := e.net.Trail()
-	if trail[position].Cause == decided || depth > int(Exp("mindepth", 2)) {
+	if trail[position].Cause == decided || depth > deepest {
 		return false
 	}
 	start := len(e.scratch)
@@ -39,21 +40,17 @@ func (e *Engine) implied(position, depth int) bool {
 		if at < 0 || trail[at].Level == 0 {
 			continue
 		}
-		if depth == 0 && Exp("reasonside", 0) > 0 && e.marks[at].state == unmarked {
-			e.bump(l.Side)
-		}
 		if other := int(e.strongest[l.Side]) - 1; other >= at && other < position && e.marks[other].needed >= l.Bound {
 			continue
 		}
-		switch m := &e.marks[at]; {
-		case m.state == unmarked:
+		m := &e.marks[at]
+		if m.state == unmarked {
 			*m, e.touched = mark{l.Bound, essential}, append(e.touched, int32(at))
-			if ok = e.implied(at, depth+1); ok {
+			if e.implied(at, depth+1) {
 				m.state = redundant
 			}
-		default:
-			ok = m.state == redundant && m.needed >= l.Bound
 		}
+		ok = m.state == redundant && m.needed >= l.Bound
 	}
 	e.scratch = e.scratch[:start]
 	return ok

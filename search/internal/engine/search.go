@@ -19,8 +19,6 @@ const (
 // A Request is one call of the search.
 type Request struct {
 	Assumptions []stn.Literal
-	// Lenient skips an assumption that the others contradict, instead of giving up.
-	Lenient bool
 	// Branch, if set, takes the decisions until it returns false.
 	Branch func() (model.Literal, bool)
 
@@ -55,7 +53,7 @@ func (e *Engine) Search(r Request) Outcome {
 				return Refuted
 			}
 		case e.net.Level() == 0 && len(r.Assumptions) > 0:
-			if !e.assume(r.Assumptions, r.Lenient) {
+			if !e.assume(r.Assumptions) {
 				return Blocked
 			}
 		case !e.decide(r.Branch):
@@ -85,7 +83,7 @@ func (e *Engine) recover(assuming bool) Outcome {
 	}
 }
 
-func (e *Engine) assume(assumptions []literal, lenient bool) bool {
+func (e *Engine) assume(assumptions []literal) bool {
 	e.push()
 	e.core = e.core[:0]
 	for _, l := range assumptions {
@@ -96,8 +94,6 @@ func (e *Engine) assume(assumptions []literal, lenient bool) bool {
 			if e.propagate() {
 				continue
 			}
-		case lenient:
-			continue
 		default:
 			e.conflict, e.core = append(e.conflict[:0], l.Not()), append(e.core, l)
 		}
@@ -124,13 +120,15 @@ func (e *Engine) decide(branch func() (model.Literal, bool)) bool {
 
 // restartDue holds when recent nogoods are worse than usual, a sign that the search has lost its way.
 func (e *Engine) restartDue() bool {
-	return e.sinceRestart >= int64(Exp("restartmin", 50)) && (e.fastGlue > Exp("restartk", 1.1)*e.slowGlue || e.sinceRestart >= int64(Exp("restartmax", 500)))
+	const soonest, latest, margin = 20, 100, 1.1
+	return e.sinceRestart >= latest || (e.sinceRestart >= soonest && e.fastGlue > margin*e.slowGlue)
 }
 
 func (e *Engine) restart(assuming bool) bool {
+	const firstLimit, growth = 700, 100 // nogoods
 	e.sinceRestart = 0
-	if e.clauses.learned > int(Exp("db", 2000))+e.nogoodLimit {
-		e.nogoodLimit += int(Exp("dbinc", 100))
+	if e.clauses.learned > firstLimit+e.nogoodLimit {
+		e.nogoodLimit += growth
 		if e.settle() {
 			e.reduce()
 		}
@@ -147,7 +145,7 @@ func (e *Engine) restart(assuming bool) bool {
 func (e *Engine) Probe(l stn.Literal) bool {
 	e.probing = true
 	defer func() { e.probing = false }()
-	return e.settle() && e.assume([]literal{l}, false)
+	return e.settle() && e.assume([]literal{l})
 }
 
 // Open reports whether a literal has no value yet.

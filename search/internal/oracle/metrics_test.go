@@ -228,7 +228,7 @@ func (in input) checkShape(net *network.Network) error {
 	if slices.Contains(in.options.Objectives, csp.Flexibility) && net.Makespan > net.Horizon {
 		return fmt.Errorf("past the horizon: the makespan is %s", net.Makespan)
 	}
-	if net.PinnedOrders > 0 && !mayPin(in.trace) {
+	if net.PinnedOrders > 0 && !mayPin(in.trace) && !repairsAGoal(in.trace) {
 		return fmt.Errorf("wrong shape: %d orders are pinned without cause", net.PinnedOrders)
 	}
 	for _, c := range net.Constraints {

@@ -180,11 +180,29 @@ func (s semantics) goalLink(l pddl.Literal, goal int) need {
 			return all(need{kind: achieves, from: supporter, to: goal}, inTime)
 		},
 		func(threat int) need {
-			if s.Events[threat].Step != pddl.NoStep {
+			if s.Events[threat].Step != pddl.NoStep || mustBeRepaired(s.Trace, l) {
 				return never
 			}
 			return all(s.forEachEnd(func(end int) need { return s.before(end, threat) })...)
 		})
+}
+
+// mustBeRepaired says that the last timed literal on a goal's fact undoes it before the input plan ends.
+func mustBeRepaired(trace *pddl.Trace, l pddl.Literal) (must bool) {
+	for _, event := range trace.Events {
+		if event.Step == pddl.NoStep && (makes(event, l) || makes(event, opposite(l))) {
+			must = makes(event, opposite(l)) && event.Time <= trace.Makespan
+		}
+	}
+	return must
+}
+
+func repairsAGoal(trace *pddl.Trace) bool {
+	var repaired func(pddl.Formula) bool
+	repaired = func(f pddl.Formula) bool {
+		return f.Kind == pddl.Holds && mustBeRepaired(trace, f.Literal) || slices.ContainsFunc(f.Parts, repaired)
+	}
+	return slices.ContainsFunc(trace.Goals, func(g pddl.Goal) bool { return repaired(g.Formula) })
 }
 
 func (s semantics) forEachEnd(f func(end int) need) (needs []need) {
