@@ -10,15 +10,10 @@ import (
 	"partialize/search"
 )
 
-// cautious follows the input's order unless that makes the plan longer.
-type cautious struct{}
+// tightest takes the value that leaves the least room between its two events.
+type tightest struct{}
 
-func (cautious) Cost(v search.Value) float64 {
-	if v.AgainstInput {
-		return v.Increase + 0.01
-	}
-	return v.Increase
-}
+func (tightest) Cost(v search.Value) float64 { return v.Slack }
 
 func ExampleValueOrdering() {
 	const folder = "../examples/delivery/"
@@ -30,7 +25,7 @@ func ExampleValueOrdering() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	for _, ordering := range []search.ValueOrdering{nil, cautious{}} {
+	for _, ordering := range []search.ValueOrdering{nil, tightest{}} {
 		network, err := search.Solve(context.Background(), problem, search.Options{Greedy: true, ValueOrdering: ordering})
 		if err != nil {
 			log.Fatal(err)

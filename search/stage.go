@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"partialize/csp"
+	"partialize/csp/model"
 )
 
 const unlimited = math.MaxInt64 / 2
@@ -158,6 +159,9 @@ func (s *stage) prepare(b budget) (err error) {
 		options.MaxMakespan = &s.limits[k]
 	}
 	s.encoding, err = s.problem.Encoding(b.ctx, options)
+	if err == nil {
+		s.crew = min(s.crew, affordableWorkers(s.encoding.Model))
+	}
 	s.workers, s.exchange.boxes = make([]*worker, s.crew), make([][]nogood, s.crew)
 	if errors.Is(err, csp.ErrTooLarge) && s.best != nil {
 		if windows {
@@ -166,4 +170,10 @@ func (s *stage) prepare(b budget) (err error) {
 		s.closed = s.closed || !s.done()
 	}
 	return err
+}
+
+// affordableWorkers keeps the workers' copies of a model to a few gigabytes, however many cores there are.
+func affordableWorkers(m *model.Model) int {
+	const affordable = 20_000_000
+	return max(1, affordable/(len(m.Variables)+len(m.Edges)+len(m.Clauses)+len(m.Rows)))
 }
