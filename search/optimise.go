@@ -42,10 +42,13 @@ func (r *run) optimise(b budget, problem *csp.Problem, first *csp.Solution) (*cs
 		if cancel(); err != nil {
 			return nil, nil, err
 		}
+		improved := make([]*csp.Solution, len(parts))
 		for i, s := range team.stages {
-			solutions[i] = s.best
+			improved[i] = s.best
 		}
-		best = better(len(objectives), best, problem.Join(solutions))
+		if joined := problem.Join(improved); better(len(objectives), joined, best) == joined {
+			best, solutions = joined, improved
+		}
 		// Parts keep their own shares of an earlier cost. Unless that is optimal, other shares might do better.
 		if proved || len(parts) == 1 {
 			bounds[k] = team.bound()

@@ -45,7 +45,7 @@ type Network struct {
 	Goals       []Goal       `json:"goals"`
 
 	// DirectPairs lists the pairs of step ids that direct-orderings counts, implied ones included.
-	// It is filled only when that is one of the objectives.
+	// It is filled only when that is one of the objectives, and there are at most a million.
 	DirectPairs [][2]int `json:"direct_pairs,omitempty"`
 }
 

@@ -37,11 +37,11 @@ func (e *Encoding) inUnits(t model.Task) model.Task {
 func (e *Encoding) addCumulatives() {
 	for _, r := range e.renewables {
 		// Rounding each demand down keeps the constraint true.
-		scale := 1.0
-		if r.Capacity > 1<<20 || slices.ContainsFunc(r.Demands, func(d float64) bool { return d != math.Floor(d) }) {
-			scale = (1 << 20) / r.Capacity
+		const finest = 1 << 20
+		scale, c := 1.0, model.Cumulative{Capacity: int64(min(r.Capacity, finest))}
+		if r.Capacity > finest || slices.ContainsFunc(r.Demands, func(d float64) bool { return d != math.Floor(d) }) {
+			scale, c.Capacity = finest/r.Capacity, finest
 		}
-		c := model.Cumulative{Capacity: int64(r.Capacity*scale + 1e-6)}
 		total := int64(0)
 		for i, step := range r.Steps {
 			if demand := int64(r.Demands[i] * scale); demand > 0 {

@@ -58,19 +58,33 @@ func (p *Plan) Essential(t *task.Task) []task.Ordering {
 
 // reduceWithin drops, one by one, the precedences that a component can lose and stay connected.
 func (g *graph) reduceWithin(component int32, precedences []precedence, implied []bool) {
+	within := func(p precedence) bool { return g.component[p.to] == component }
+	if !slices.ContainsFunc(precedences, within) {
+		return
+	}
+	leaving, visited := map[task.Event][]int{}, map[task.Event]int{}
 	for i, p := range precedences {
-		if g.component[p.to] != component || p.ordering < 0 {
-			continue
+		if within(p) {
+			leaving[p.from] = append(leaving[p.from], i)
 		}
-		implied[i] = true
-		reached := []task.Event{p.from}
-		for next := 0; next < len(reached); next++ {
-			for j, q := range precedences {
-				if !implied[j] && q.from == reached[next] && g.component[q.to] == component && !slices.Contains(reached, q.to) {
-					reached = append(reached, q.to)
+	}
+	connected := func(i int) bool {
+		for stack := []task.Event{precedences[i].from}; len(stack) > 0; {
+			e := stack[len(stack)-1]
+			stack = stack[:len(stack)-1]
+			for _, j := range leaving[e] {
+				if to := precedences[j].to; j != i && to == precedences[i].to {
+					return true
+				} else if j != i && visited[to] != i+1 {
+					visited[to], stack = i+1, append(stack, to)
 				}
 			}
 		}
-		implied[i] = slices.Contains(reached, p.to)
+		return false
+	}
+	for i, p := range precedences {
+		if within(p) && p.ordering >= 0 && connected(i) {
+			implied[i], leaving[p.from] = true, slices.DeleteFunc(leaving[p.from], func(j int) bool { return j == i })
+		}
 	}
 }

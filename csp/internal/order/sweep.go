@@ -216,45 +216,42 @@ func (s *sweep) meet(n *task.Need) bool {
 
 // meetAny protects the part that a goal achieves first, or that needs the fewest orderings.
 func (s *sweep) meetAny(n *task.Need) bool {
-	var best *task.Need
-	least := int64(math.MaxInt64)
+	before := s.mark()
+	kept, least := before, int64(math.MaxInt64)
 	for _, part := range n.Parts {
-		if s.Choices != nil && !s.Choices.Chosen(part) {
+		if (s.Choices != nil && !s.Choices.Chosen(part)) || !s.meet(part) {
+			s.undo(kept)
 			continue
 		}
-		before := s.mark()
-		if s.meet(part) {
-			cost := int64(len(s.plan.Orderings))
-			if n.From == task.Finish {
-				cost = -1
-				for _, e := range s.achievers[before.achievers:] {
-					cost = max(cost, s.Key[e])
-				}
-			}
-			if cost < least {
-				best, least = part, cost
+		s.plan.Disjuncts = append(s.plan.Disjuncts, part)
+		cost := int64(len(s.plan.Orderings) - kept.orderings)
+		if n.From == task.Finish {
+			cost = -1
+			for _, e := range s.achievers[kept.achievers:] {
+				cost = max(cost, s.Key[e])
 			}
 		}
-		if best == part && part == n.Parts[len(n.Parts)-1] {
-			s.plan.Disjuncts = append(s.plan.Disjuncts, best)
-			return true
+		if cost < least {
+			s.remove(before, kept)
+			kept, least = s.mark(), cost
 		}
-		s.undo(before)
+		s.undo(kept)
 	}
-	if best == nil {
-		return false
-	}
-	s.plan.Disjuncts = append(s.plan.Disjuncts, best)
-	return s.meet(best)
+	return kept != before
 }
 
+// A mark is a place in each of the lists that a sweep adds to.
 type mark struct{ orderings, links, disjuncts, achievers int }
 
 func (s *sweep) mark() mark {
 	return mark{len(s.plan.Orderings), len(s.plan.Links), len(s.plan.Disjuncts), len(s.achievers)}
 }
 
-func (s *sweep) undo(m mark) {
-	s.plan.Orderings, s.plan.Links = s.plan.Orderings[:m.orderings], s.plan.Links[:m.links]
-	s.plan.Disjuncts, s.achievers = s.plan.Disjuncts[:m.disjuncts], s.achievers[:m.achievers]
+func (s *sweep) undo(m mark) { s.remove(m, s.mark()) }
+
+func (s *sweep) remove(from, to mark) {
+	s.plan.Orderings = slices.Delete(s.plan.Orderings, from.orderings, to.orderings)
+	s.plan.Links = slices.Delete(s.plan.Links, from.links, to.links)
+	s.plan.Disjuncts = slices.Delete(s.plan.Disjuncts, from.disjuncts, to.disjuncts)
+	s.achievers = slices.Delete(s.achievers, from.achievers, to.achievers)
 }

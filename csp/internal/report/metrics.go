@@ -9,8 +9,8 @@ import (
 	"partialize/pddl"
 )
 
-func (r *reporter) metrics(visit func(from, to int)) network.Metrics {
-	m := network.Metrics{Makespan: pddl.Time(r.plan.Last + r.Overhang), DirectOrderings: r.plan.Direct(r.Task, visit)}
+func (r *reporter) metrics() network.Metrics {
+	m := network.Metrics{Makespan: pddl.Time(r.plan.Last + r.Overhang), DirectOrderings: r.plan.Direct(r.Task, nil)}
 	r.setSlack(&m, r.plan, r.plan.Earliest)
 	for _, s := range r.Steps {
 		m.Flexibility += float64(r.latest[s.Start] - r.plan.Earliest[s.Start])

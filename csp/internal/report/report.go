@@ -12,6 +12,9 @@ import (
 	"partialize/pddl"
 )
 
+// maxDirectPairs keeps a list that can be quadratic in the plan from swamping the network.
+const maxDirectPairs = 1_000_000
+
 type reporter struct {
 	*task.Task
 	plan      *order.Plan
@@ -29,11 +32,10 @@ func Fill(n *network.Network, t *task.Task, plan *order.Plan, horizon int64, lis
 	n.PinnedOrders = len(t.Pins) + t.PinnedRepairs
 	n.Steps, n.Links, n.Goals = r.steps(), r.links(), r.goals()
 	n.Constraints = slices.Concat(r.durations(), r.orderings(), r.bounds())
-	var visit func(from, to int)
-	if listPairs {
-		visit = func(from, to int) { n.DirectPairs = append(n.DirectPairs, [2]int{from + 1, to + 1}) }
+	n.InputMetrics, n.Metrics = r.inputMetrics(), r.metrics()
+	if listPairs && n.Metrics.DirectOrderings <= maxDirectPairs {
+		plan.Direct(t, func(from, to int) { n.DirectPairs = append(n.DirectPairs, [2]int{from + 1, to + 1}) })
 	}
-	n.InputMetrics, n.Metrics = r.inputMetrics(), r.metrics(visit)
 }
 
 func (r *reporter) point(e task.Event) network.Point {
