@@ -23,10 +23,15 @@ func (w *worker) branchAndBound() (bool, error) {
 	}
 	gained, err := w.harvest(w.engine.Search(w.request(turnConflicts)))
 	if gained && w.guide != nil {
-		best, _ := w.stage.state()
-		w.stride = 2 * (w.guide.Cost(w.stage.objective) - best.Cost(w.stage.objective))
+		w.doubleStride()
 	}
 	return gained, err
+}
+
+// doubleStride makes the stride twice what has just been gained on the guide.
+func (w *worker) doubleStride() {
+	best, _ := w.stage.state()
+	w.stride = 2 * (w.guide.Cost(w.stage.objective) - best.Cost(w.stage.objective))
 }
 
 // leap asks for a solution that is better by a whole stride. While solutions come easily, the stride
@@ -41,8 +46,7 @@ func (w *worker) leap() (bool, error) {
 	gained, err := w.harvest(outcome)
 	switch {
 	case gained:
-		best, _ := s.state()
-		w.stride = 2 * (cost - best.Cost(s.objective))
+		w.doubleStride()
 	case outcome == engine.Blocked:
 		e.Require(better.Not())
 		w.stride /= 2

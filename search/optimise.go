@@ -61,17 +61,19 @@ func (r *run) optimise(b budget, problem *csp.Problem, first *csp.Solution) (*cs
 // split returns the independent parts with their greedy solutions, unless a better solution than those
 // is known for the whole.
 func (r *run) split(problem *csp.Problem, best *csp.Solution) (parts []*csp.Problem, solutions []*csp.Solution) {
-	parts = r.partsOf(problem)
-	for _, part := range parts {
-		solutions = append(solutions, part.Greedy())
+	if best == problem.Greedy() {
+		parts = r.partsOf(problem)
+		for _, part := range parts {
+			solutions = append(solutions, part.Greedy())
+		}
+		if !slices.Contains(solutions, nil) {
+			return parts, solutions
+		}
 	}
-	if best != problem.Greedy() || slices.Contains(solutions, nil) {
-		return []*csp.Problem{problem}, []*csp.Solution{best}
-	}
-	return parts, solutions
+	return []*csp.Problem{problem}, []*csp.Solution{best}
 }
 
-// better compares two solutions on their first few objectives, and prefers the first.
+// better compares two solutions objective by objective, and prefers the first.
 func better(objectives int, a, b *csp.Solution) *csp.Solution {
 	for k := 0; k < objectives && a != b; k++ {
 		if a.Cost(k) != b.Cost(k) {

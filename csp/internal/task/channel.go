@@ -1,7 +1,5 @@
 package task
 
-import "partialize/pddl"
-
 // A Class is a set of ways to touch a variable. Events that touch it in one and the same way commute.
 type Class uint8
 
@@ -88,23 +86,12 @@ func (b *builder) factAccesses() [][]Access {
 	accesses := make([][]Access, len(b.Facts))
 	for i := range b.Trace.Events {
 		event, e := &b.Trace.Events[i], Event(i+1)
-		read := func(l pddl.Literal) {
+		for _, l := range event.Reads {
 			class := readsTrue
 			if l.Negated {
 				class = readsFalse
 			}
 			accesses[l.Fact] = touch(accesses[l.Fact], e, class)
-		}
-		for _, l := range event.Reads {
-			read(l)
-		}
-		// The reason why a conditional effect did not fire has the other sign than its mention.
-		for j := range event.Conditions {
-			visitLeaves(&event.Conditions[j], func(leaf *pddl.Formula) {
-				if leaf.Kind == pddl.Holds {
-					read(leaf.Literal)
-				}
-			})
 		}
 		for _, f := range event.Adds {
 			accesses[f] = touch(accesses[f], e, adds)

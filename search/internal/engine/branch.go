@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"math/rand/v2"
+
 	"partialize/csp/model"
 	"partialize/stn"
 )
@@ -18,11 +20,12 @@ type branching struct {
 
 func (e *Engine) initBranching() {
 	e.increment = 1
+	rng := rand.New(rand.NewPCG(e.settings.Seed, 0))
 	for v, variable := range e.model.Variables {
 		if variable.Kind != model.Auxiliary {
 			e.activity[v] = 1e-9
 			if e.settings.Diverse {
-				e.activity[v] *= 1 + e.rng.Float64()
+				e.activity[v] *= 1 + rng.Float64()
 			}
 		}
 		e.enqueue(int32(v))
@@ -71,7 +74,7 @@ func (e *Engine) decay() {
 func (e *Engine) nextDecision() (model.Literal, bool) {
 	for len(e.heap) > 0 {
 		v := e.dequeue()
-		if l := model.Positive(int(v)); !e.isTrue(l) && !e.isFalse(l) {
+		if l := model.Positive(int(v)); e.Open(l) {
 			if !e.phase[v] {
 				l = l.Not()
 			}

@@ -69,7 +69,7 @@ func (c *Cores) dropDecided() {
 	e := c.engine
 	var paid []counter
 	c.assumed = slices.DeleteFunc(c.assumed, func(a counter) bool {
-		if e.isTrue(a.literal) {
+		if e.Holds(a.literal) {
 			paid = append(paid, a)
 		}
 		return !e.Open(a.literal)

@@ -9,8 +9,6 @@
 package engine
 
 import (
-	"math/rand/v2"
-
 	"partialize/csp/model"
 	"partialize/stn"
 )
@@ -41,7 +39,6 @@ type Engine struct {
 	settings Settings
 	model    *model.Model
 	net      *stn.Network
-	rng      *rand.Rand
 
 	firstGuard stn.Side // sides from here on are Booleans
 	costs      []cost
@@ -77,7 +74,7 @@ type cost struct {
 
 // New loads a model.
 func New(m *model.Model, settings Settings) *Engine {
-	e := &Engine{settings: settings, model: m, net: stn.New(), rng: rand.New(rand.NewPCG(settings.Seed, 0))}
+	e := &Engine{settings: settings, model: m, net: stn.New()}
 	e.net.Grow(len(m.Points)+len(m.Costs)+len(m.Variables), len(m.Edges))
 	for _, p := range m.Points[1:] {
 		e.refuted = e.refuted || p.Min > p.Max
@@ -156,8 +153,8 @@ func (e *Engine) literal(l model.Literal) literal {
 	return literal{Side: e.firstGuard + stn.Side(l), Bound: int64(1 - l&1)}
 }
 
-func (e *Engine) isTrue(l model.Literal) bool  { return e.net.Holds(e.literal(l)) }
-func (e *Engine) isFalse(l model.Literal) bool { return e.net.Holds(e.literal(l.Not())) }
+// Holds reports whether a literal is true now.
+func (e *Engine) Holds(l model.Literal) bool { return e.net.Holds(e.literal(l)) }
 
 // CostAtMost returns the assumption that an objective costs no more than a limit.
 func (e *Engine) CostAtMost(objective int, limit int64) stn.Literal {
@@ -183,7 +180,7 @@ func (e *Engine) Floor(objective int) (int64, bool) {
 func (e *Engine) Values() []bool {
 	values := make([]bool, len(e.model.Variables))
 	for v := range values {
-		values[v] = e.isTrue(model.Positive(v))
+		values[v] = e.Holds(model.Positive(v))
 	}
 	return values
 }

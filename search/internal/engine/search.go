@@ -149,10 +149,7 @@ func (e *Engine) Probe(l stn.Literal) bool {
 }
 
 // Open reports whether a literal has no value yet.
-func (e *Engine) Open(l model.Literal) bool { return !e.isTrue(l) && !e.isFalse(l) }
-
-// Holds reports whether a literal is true now.
-func (e *Engine) Holds(l model.Literal) bool { return e.isTrue(l) }
+func (e *Engine) Open(l model.Literal) bool { return !e.Holds(l) && !e.Holds(l.Not()) }
 
 // Network returns the STN, to read. Its points are the model's.
 func (e *Engine) Network() *stn.Network { return e.net }
