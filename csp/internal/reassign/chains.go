@@ -63,7 +63,7 @@ func (e *estimator) findLinks(s sequence) {
 		for _, l := range a.leaves {
 			if borrows || !e.state.holds(l) {
 				e.origins[l>>1] = int32(len(e.linked))
-				e.state[l>>1] = uint8(l & 1)
+				e.state.set(l)
 			}
 			e.linked = append(e.linked, false)
 		}

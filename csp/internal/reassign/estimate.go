@@ -21,7 +21,7 @@ type flaw struct {
 	need  literal
 }
 
-// An estimator measures sequences, be they valid or not.
+// An estimator measures sequences, and finds their flaws.
 type estimator struct {
 	*Task
 	measure Measure
@@ -61,13 +61,14 @@ func (e *estimator) runTo(s sequence, place int) {
 	e.work += int64(place)
 }
 
-// findFlaws applies each action whether its needs are met or not.
+// findFlaws takes a need as met from its flaw on, so that one cause gives one flaw.
 func (e *estimator) findFlaws(flaws []flaw, s sequence) []flaw {
 	copy(e.state, e.initial)
 	for place, entry := range s {
 		for _, l := range entry.action.needs {
 			if !e.state.holds(l) {
 				flaws = append(flaws, flaw{int32(place), l})
+				e.state.set(l)
 			}
 		}
 		e.state.apply(entry.action)

@@ -1,9 +1,33 @@
 package reassign
 
-import (
-	"math"
-	"slices"
-)
+import "slices"
+
+// mendAll reports whether it has made the trial sequence valid. It takes back each try that leaves more flaws.
+func (s *Search) mendAll() bool {
+	s.flaws = s.findFlaws(s.flaws[:0], s.trial)
+	for try := 0; try < s.mends && len(s.flaws) > 0 && len(s.flaws) <= mostFlaws; try++ {
+		s.beforeMend = append(s.beforeMend[:0], s.trial...)
+		if !s.mendOne() {
+			copy(s.trial, s.beforeMend)
+		}
+	}
+	return len(s.flaws) == 0
+}
+
+func (s *Search) mendOne() (kept bool) {
+	if !s.mend(s.flaws[s.rng.IntN(len(s.flaws))]) {
+		return false
+	}
+	if s.rng.Float64() < carryOnShare {
+		s.carryOn()
+	}
+	s.flawsAfterMend = s.findFlaws(s.flawsAfterMend[:0], s.trial)
+	if len(s.flawsAfterMend) > len(s.flaws) {
+		return false
+	}
+	s.flaws, s.flawsAfterMend = s.flawsAfterMend, s.flaws
+	return true
+}
 
 // mend tries one way to remove a flaw.
 func (s *Search) mend(f flaw) bool {
@@ -11,7 +35,7 @@ func (s *Search) mend(f flaw) bool {
 	isGoal := place == len(s.trial)
 	switch draw := s.rng.Float64(); {
 	case draw < applicableShare && !isGoal:
-		s.runTo(s.trial, place)
+		s.lookFrom(place)
 		s.mended = place
 		return s.makeApplicable(place, mendNoise)
 	case draw < applicableShare+flawShiftShare && !isGoal:
@@ -64,20 +88,30 @@ func (s *Search) achieve(f flaw) bool {
 	}
 	s.trial.shift(from, to)
 	s.runTo(s.trial, to)
-	e := &s.trial[to]
-	achievers := s.listOf[e.step].achievers[f.need]
-	old := e.action
-	least := math.Inf(1)
-	offset := s.rng.IntN(len(achievers))
-	for i := range min(len(achievers), mostRivals) {
-		a := achievers[(offset+i)%len(achievers)]
-		score := float64(unmetScore*s.state.unmet(a)+distance(old.Objects, a.Objects)) + mendNoise*s.rng.Float64()
-		if score < least {
-			least = score
-			e.action = a
-		}
-	}
-	s.work += int64(min(len(achievers), mostRivals))
+	s.makeAchiever(to, f.need, mendNoise, nil)
 	s.mended = to
 	return true
+}
+
+// carryOn gives each step after the one that was changed another action, if its own cannot run.
+func (s *Search) carryOn() {
+	place := s.mended + 1
+	s.runTo(s.trial, place)
+	for ; place < len(s.trial) && s.state.unmet(s.trial[place].action) == 0; place++ {
+		s.state.apply(s.trial[place].action)
+		s.work++
+	}
+	if place == len(s.trial) {
+		return
+	}
+	s.findWants(place)
+	for left := mostCarried; place < len(s.trial) && left > 0; place++ {
+		if e := &s.trial[place]; s.state.unmet(e.action) > 0 {
+			left--
+			if !s.makeApplicable(place, carryNoise) && s.optional[e.step] {
+				e.action = dropped
+			}
+		}
+		s.advance(place)
+	}
 }

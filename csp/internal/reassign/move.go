@@ -1,7 +1,6 @@
 package reassign
 
 import (
-	"math"
 	"slices"
 
 	"partialize/internal/candidate"
@@ -32,17 +31,19 @@ func (s sequence) shift(from, to int) {
 // propose changes the trial sequence, and reports whether it has.
 func (s *Search) propose() bool {
 	s.mended = -1
-	if len(s.flaws) > 0 && s.rng.Float64() < mendShare {
-		return s.mend(s.flaws[s.rng.IntN(len(s.flaws))])
-	}
 	place := s.rng.IntN(len(s.trial))
 	switch draw := s.rng.Float64(); {
 	case draw < freeShiftShare:
 		return s.shiftFreely(place)
 	case draw < freeShiftShare+redoShare:
+		if s.rng.Float64() < stretchShare {
+			return s.redoStretch(place)
+		}
 		return s.redo(place)
 	case draw < freeShiftShare+redoShare+replaceShare:
 		return s.replaceObject(place)
+	case draw < freeShiftShare+redoShare+replaceShare+otherwiseShare:
+		return s.achieveOtherwise(place)
 	}
 	if s.optional[s.trial[place].step] && s.trial[place].action != dropped {
 		s.trial[place].action = dropped
@@ -95,36 +96,87 @@ func (s *Search) redo(place int) bool {
 		s.trial.shift(place, to)
 		place = to
 	}
-	s.runTo(s.trial, place)
+	s.lookFrom(place)
 	s.mended = place
 	return s.makeApplicable(place, redoNoise)
 }
 
-// distance counts the arguments that differ. It is 0 if the first has none, as for a step that is dropped.
-func distance(a, b []int32) (differ int) {
-	for parameter, object := range a {
-		if b[parameter] != object {
-			differ++
-		}
+// redoStretch gives a step another action that can run, and has the steps of a stretch after it make the same
+// replacements of objects.
+func (s *Search) redoStretch(place int) bool {
+	old := s.trial[place].action.Objects
+	s.lookFrom(place)
+	s.mended = place
+	if !s.makeApplicable(place, stretchNoise) {
+		return false
 	}
-	return differ
+	left := 1 + s.rng.IntN(longestStretch)
+	for i := place + 1; i < len(s.trial) && left > 0; i++ {
+		if s.rename(&s.trial[i], old, s.trial[place].action.Objects) {
+			left--
+		}
+		s.work++
+	}
+	return true
 }
 
-// makeApplicable gives a step the nearest other action that the state allows, by a distance with some noise.
-func (s *Search) makeApplicable(place int, noise float64) bool {
-	e := &s.trial[place]
-	var looks int
-	s.found, looks = s.listOf[e.step].applicable(s.found[:0], s.state)
-	s.work += int64(looks/looksPerWork + len(s.found))
-	old := e.action
-	least := math.Inf(1)
-	for _, a := range s.found {
-		if score := float64(distance(old.Objects, a.Objects)) + noise*s.rng.Float64(); a != old && score < least {
-			least = score
-			e.action = a
+// rename replaces each old object of a step by the new one at its place. It reports whether that gives another action.
+func (s *Search) rename(e *entry, old, now []int32) bool {
+	s.objects = append(s.objects[:0], e.action.Objects...)
+	for parameter, object := range s.objects {
+		if same := slices.Index(old, object); same >= 0 {
+			s.objects[parameter] = now[same]
 		}
 	}
-	return e.action != old
+	return !slices.Equal(s.objects, e.action.Objects) && s.bind(e, s.objects)
+}
+
+// bind reports false if the step has no action with those arguments.
+func (s *Search) bind(e *entry, objects []int32) bool {
+	a := s.listOf[e.step].find(objects)
+	if a != nil {
+		e.action = a
+	}
+	return a != nil
+}
+
+// achieveOtherwise has a step achieve something that is wanted of it by another action, which need not be able to run.
+// At times that is at another place.
+func (s *Search) achieveOtherwise(place int) bool {
+	s.lookFrom(place)
+	e := s.trial[place]
+	wanted, found := s.drawWanted(e.action)
+	if !found || len(s.listOf[e.step].achievers[wanted]) < 2 {
+		return false
+	}
+	s.mended = place
+	if s.rng.IntN(2) == 0 {
+		consumer := place + 1
+		for consumer < len(s.trial) && !slices.Contains(s.trial[consumer].action.needs, wanted) {
+			consumer++
+		}
+		to := s.rng.IntN(consumer)
+		s.trial.shift(place, to)
+		s.runTo(s.trial, to)
+		s.mended = min(place, to) - 1
+		place = to
+	}
+	s.makeAchiever(place, wanted, otherwiseNoise, e.action)
+	return true
+}
+
+func (s *Search) drawWanted(a *action) (wanted literal, found bool) {
+	count := 0
+	for _, l := range a.leaves {
+		if s.wants[l>>1] != wantOf(l) || s.state.holds(l) {
+			continue
+		}
+		count++
+		if s.rng.IntN(count) == 0 {
+			wanted = l
+		}
+	}
+	return wanted, count > 0
 }
 
 // replaceObject puts one object for another: in a step alone, in the steps that share a further object with it, or
@@ -177,25 +229,5 @@ func (s *Search) substitute(e *entry, old, other, witness int32, trade bool) boo
 			s.objects[i] = old
 		}
 	}
-	a := s.listOf[e.step].find(s.objects)
-	if a != nil {
-		e.action = a
-	}
-	return a != nil
-}
-
-// carryOn gives each step after the one that was changed the nearest action that can run, if its own cannot.
-func (s *Search) carryOn() {
-	s.runTo(s.trial, s.mended+1)
-	left := mostCarried
-	for place := s.mended + 1; place < len(s.trial) && left > 0; place++ {
-		if e := &s.trial[place]; s.state.unmet(e.action) > 0 {
-			left--
-			if !s.makeApplicable(place, carryNoise) && s.optional[e.step] {
-				e.action = dropped
-			}
-		}
-		s.state.apply(s.trial[place].action)
-		s.work++
-	}
+	return s.bind(e, s.objects)
 }

@@ -1,9 +1,9 @@
 // Package reassign is simulated annealing on a sequence of steps and their arguments. It only proposes: what it finds
 // is executed and swept like any other selection.
 //
-// A better binding is seldom one change away, since a step's arguments are tied to those of its neighbours. So the
-// sequence may have flaws, which are needs that it does not meet. Each costs a penalty, most moves try to mend one,
-// and the penalty follows how often the sequence is valid.
+// A better binding is seldom one change away, since a step's arguments are tied to those of its neighbours. So a move
+// is a change that may leave flaws, which are needs that the sequence does not meet, and then a few tries to mend those.
+// Only a sequence without flaws is measured: a flaw cuts chains of orderings, and would look like a great gain.
 package reassign
 
 import (
@@ -27,17 +27,19 @@ type Search struct {
 	rng        *rand.Rand
 	dispatches bool
 
-	current, trial, best, lastValid sequence
-	flaws, trialFlaws               []flaw
-	fine                            float64 // of current
-	least                           int64   // of best
+	current, best sequence // both are valid
+	fine          float64  // of current
+	least         int64    // of best
 
 	scale                float64 // what one step is worth
-	penalty              float64 // for a flaw, in scales
 	temperature, cooling float64
 	moves                int64 // of this cycle
 	cycle                int64 // its length
-	invalid              int64 // the moves since current was valid
+	mends                int   // the tries that each of its moves has
+
+	trial, beforeMend     sequence
+	flaws, flawsAfterMend []flaw
+	outlook
 
 	mended  int // the place in trial after which its steps have yet to be looked at
 	found   []*action
@@ -47,7 +49,8 @@ type Search struct {
 
 // New returns a search that has no sequence yet.
 func New(t *Task, measure Measure, epsilon int64, rng *rand.Rand) *Search {
-	s := &Search{estimator: newEstimator(t, measure, epsilon), rng: rng, penalty: firstPenalty}
+	s := &Search{estimator: newEstimator(t, measure, epsilon), rng: rng}
+	s.wants = make([]want, len(t.initial))
 	s.dispatches = measure == Makespan && slices.ContainsFunc(t.lists, func(l *list) bool { return l.hasEquivalents })
 	return s
 }
@@ -108,6 +111,7 @@ func (s *Search) beginCycle() {
 	s.moves = 0
 	s.temperature = hot
 	s.cooling = math.Pow(cold/hot, 1/float64(s.cycle))
+	s.mends = int(leastMends * math.Pow(mostMends/leastMends, s.rng.Float64()))
 	s.scale = s.worthOfStep()
 	if s.rng.Float64() < returnShare {
 		s.goBack(s.best)
@@ -116,9 +120,7 @@ func (s *Search) beginCycle() {
 
 func (s *Search) goBack(to sequence) {
 	s.current = append(s.current[:0], to...)
-	s.flaws = s.flaws[:0]
 	_, s.fine = s.estimate(s.current)
-	s.invalid = 0
 }
 
 func (s *Search) worthOfStep() float64 {
@@ -140,50 +142,30 @@ func (s *Search) move() {
 	s.moves++
 	s.work++
 	s.temperature *= s.cooling
-	s.adaptPenalty()
 	s.trial = append(s.trial[:0], s.current...)
 	switch {
-	case s.dispatches && len(s.flaws) == 0 && s.rng.Float64() < s.dispatchShare():
+	case s.dispatches && s.rng.Float64() < s.dispatchShare():
 		s.dispatch()
-	case !s.propose():
-		return
-	case s.rng.Float64() < carryOnShare:
+	case s.propose():
 		s.carryOn()
+	default:
+		return
 	}
-	allowed := s.fine + s.scale*s.temperature*s.rng.ExpFloat64()
-	s.trialFlaws = s.findFlaws(s.trialFlaws[:0], s.trial)
-	allowed -= s.scale * s.penalty * float64(len(s.trialFlaws)-len(s.flaws))
-	if allowed < s.fine-greatestHope*s.scale {
+	if !s.mendAll() {
 		return
 	}
 	cost, fine := s.estimate(s.trial)
-	if len(s.trialFlaws) == 0 && cost < s.least {
+	if cost < s.least {
 		s.best = slices.Clone(s.trial)
 		s.least = cost
 	}
-	if fine > allowed {
-		return
+	if fine <= s.fine+s.scale*s.temperature*s.rng.ExpFloat64() {
+		s.current, s.trial = s.trial, s.current
+		s.fine = fine
 	}
-	s.current, s.trial = s.trial, s.current
-	s.flaws, s.trialFlaws = s.trialFlaws, s.flaws
-	s.fine = fine
 }
 
 // dispatchShare grows with the plan, since a move of one step then changes ever less for what it costs.
 func (s *Search) dispatchShare() float64 {
 	return min(greatestDispatchShare, float64(len(s.best))/dispatchSteps)
-}
-
-func (s *Search) adaptPenalty() {
-	if len(s.flaws) == 0 {
-		s.invalid = 0
-		s.penalty *= 1 - penaltyRate*(1-validShare)
-		s.lastValid = append(s.lastValid[:0], s.current...)
-		return
-	}
-	s.invalid++
-	s.penalty = min(greatestPenalty, s.penalty*(1+penaltyRate*validShare))
-	if s.invalid > lostMovesPerStep*int64(len(s.best)) {
-		s.goBack(s.lastValid)
-	}
 }

@@ -23,9 +23,11 @@ type state []uint8
 
 func (s state) holds(l literal) bool { return s[l>>1] == uint8(l&1) }
 
+func (s state) set(l literal) { s[l>>1] = uint8(l & 1) }
+
 func (s state) apply(a *action) {
 	for _, l := range a.leaves {
-		s[l>>1] = uint8(l & 1)
+		s.set(l)
 	}
 }
 

@@ -1,14 +1,14 @@
 package reassign
 
-// The constants here bear only on how soon a good sequence is found. They were set on classical competition plans of
-// 20 to 50 steps, where results vary more with the seed than with a change of any one of them by half.
+// The constants here bear only on how soon a good sequence is found. They were set on some 60 classical competition
+// plans of 20 to 100 steps, where results vary more with the seed than with a change of any one of them by half.
 
-// Annealing. Temperatures and penalties count in what one step is worth.
+// Annealing. Temperatures count in what one step is worth.
 const (
-	hot  = 0.4
-	cold = 0.08
+	hot  = 0.35
+	cold = 0.07
 	// A cycle from hot to cold has so many moves for each step at first. Longer ones find more, so they grow.
-	cycleMovesPerStep = 2000
+	cycleMovesPerStep = 300
 	cycleGrowth       = 1.3
 	// returnShare of the cycles begin at the best sequence. The others go on from where the last has ended.
 	returnShare = 0.5
@@ -16,36 +16,33 @@ const (
 	durationShare = 0.3
 	// endWeight breaks the plateaus of a makespan in favour of early ends.
 	endWeight = 0.5
-	// greatestHope is the most that one move is taken to gain. One that would have to gain more is not measured.
-	greatestHope = 3
 )
 
-// The penalty for a flaw.
+// Mending.
 const (
-	firstPenalty = 1
-	// greatestPenalty keeps a flaw that resists from freezing the search.
-	greatestPenalty = 4
-	// The penalty moves by up to this share at each move, so that the sequence is valid for validShare of them.
-	penaltyRate = 0.001
-	validShare  = 0.2
-	// lostMovesPerStep without a valid sequence send the search back to the last one.
-	lostMovesPerStep = 200
-)
-
-// The shares of the moves.
-const (
-	// mendShare go to a flaw, if there is one. Of those, the rest achieve its need.
-	mendShare       = 0.55
+	// Each cycle draws how many tries its moves have. Few gain fastest, but only many leave a deep local optimum.
+	leastMends = 6
+	mostMends  = 240
+	// mostFlaws is where mending is not worth a try.
+	mostFlaws = 5
+	// The rest of the tries achieve the flaw's need.
 	applicableShare = 0.3
-	flawShiftShare  = 0.15
-	threatShare     = 0.1
-	// Of the others, the rest drop a step or shift it anywhere.
-	freeShiftShare = 0.2
-	redoShare      = 0.4
-	replaceShare   = 0.3
+	flawShiftShare  = 0.1
+	threatShare     = 0.2
 	// carryOnShare are followed through the later steps, of which up to mostCarried get other actions.
 	carryOnShare = 0.5
 	mostCarried  = 30
+)
+
+// The shares of the changes. The rest drop a step or shift it anywhere.
+const (
+	freeShiftShare = 0.16
+	redoShare      = 0.32
+	replaceShare   = 0.24
+	otherwiseShare = 0.2
+	// stretchShare of the redoing goes on through up to longestStretch more steps.
+	stretchShare   = 0.6
+	longestStretch = 6
 	// A plan of dispatchSteps would have all its moves dispatch, but some must be left to the others.
 	dispatchSteps         = 4000
 	greatestDispatchShare = 0.5
@@ -54,11 +51,15 @@ const (
 // Choosing an action. A score counts in arguments that differ.
 const (
 	// The noise is ample where the point is a change, and just breaks ties where it is a repair.
-	redoNoise  = 4
-	mendNoise  = 2
-	carryNoise = 1
+	stretchNoise   = 24
+	otherwiseNoise = 16
+	redoNoise      = 4
+	mendNoise      = 2
+	carryNoise     = 1
 	// unmetScore makes a new flaw worse than most changes of arguments.
 	unmetScore = 4
+	// harmScore is less, since carrying on often undoes the harm.
+	harmScore = 2
 	// mostRivals and mostApplicable keep a move quick where a step has thousands of actions.
 	mostRivals     = 200
 	mostApplicable = 1000

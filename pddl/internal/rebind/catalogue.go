@@ -88,20 +88,11 @@ func (l *lister) actionsOf(s *schema, planned ground.Planned) (actions []candida
 	return actions
 }
 
-// joinOrder returns the parameters, those of the static conjuncts first, each with the conjuncts that it completes.
+// joinOrder returns the parameters, each with the conjuncts that it completes.
 func joinOrder(s *schema) (order []int32, checks [][]*syntax.Condition) {
 	conjuncts := s.conjuncts(syntax.End)
-	for _, static := range [2]bool{true, false} {
-		for _, c := range conjuncts {
-			if c.Kind == syntax.Holds && c.Atom.Symbol.Changes != static {
-				order = parametersOf(order, c.Atom)
-			}
-		}
-	}
-	for parameter := range int32(len(s.domains)) {
-		if !slices.Contains(order, parameter) {
-			order = append(order, parameter)
-		}
+	for len(order) < len(s.domains) {
+		order = append(order, nextToJoin(s, conjuncts, order))
 	}
 	checks = make([][]*syntax.Condition, len(order))
 	for _, c := range conjuncts {
@@ -114,6 +105,30 @@ func joinOrder(s *schema) (order []int32, checks [][]*syntax.Condition) {
 		}
 	}
 	return order, checks
+}
+
+// nextToJoin returns the parameter that most facts tie to those that are bound, and of such the one with fewest objects.
+func nextToJoin(s *schema, conjuncts []*syntax.Condition, bound []int32) (next int32) {
+	ties := make([]int, len(s.domains))
+	isBound := func(parameter int32) bool { return slices.Contains(bound, parameter) }
+	for _, c := range conjuncts {
+		parameters := parametersOf(nil, c.Atom)
+		if c.Kind == syntax.Holds && !c.Negated && slices.ContainsFunc(parameters, isBound) {
+			if open := slices.DeleteFunc(parameters, isBound); len(open) == 1 {
+				ties[open[0]]++
+			}
+		}
+	}
+	next = -1
+	for parameter := range int32(len(s.domains)) {
+		if isBound(parameter) {
+			continue
+		}
+		if next < 0 || cmp.Or(ties[parameter]-ties[next], len(s.domains[next])-len(s.domains[parameter])) > 0 {
+			next = parameter
+		}
+	}
+	return next
 }
 
 // staticDuration is for the binding at hand. It also checks the comparisons, which are all static.
