@@ -39,6 +39,9 @@ func (c changer) Reassigning(ctx context.Context, rng *rand.Rand) effort.Turn[*S
 			return nil, spent
 		}
 		found, _ := c.realise(c.proposalInRow(plan))
+		if found == nil {
+			search.Reject()
+		}
 		if found == nil || found.Cost(0) >= best.Cost(0) {
 			return nil, spent
 		}

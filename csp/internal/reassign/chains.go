@@ -68,7 +68,7 @@ func (e *estimator) findLinks(s sequence) {
 			e.linked = append(e.linked, false)
 		}
 	}
-	for _, l := range e.goal {
+	for _, l := range e.goal.needs {
 		e.linked[e.origins[l>>1]] = true
 	}
 }

@@ -23,7 +23,7 @@ func (s *Search) makeApplicable(place int, noise float64) bool {
 	least := math.Inf(1)
 	for _, a := range s.found {
 		score := float64(harmScore*s.harm(a)+distance(old.Objects, a.Objects)) + noise*s.rng.Float64()
-		if score < least && a != old {
+		if score < least && a != old && s.levels.unmet(a) == 0 {
 			least = score
 			e.action = a
 		}
@@ -42,7 +42,7 @@ func (s *Search) makeAchiever(place int, need literal, noise float64, except *ac
 	rivals := min(len(achievers), mostRivals)
 	for i := range rivals {
 		a := achievers[(offset+i)%len(achievers)]
-		score := float64(unmetScore*s.state.unmet(a)+distance(old.Objects, a.Objects)) + noise*s.rng.Float64()
+		score := float64(unmetScore*s.unmet(a)+distance(old.Objects, a.Objects)) + noise*s.rng.Float64()
 		if score < least && a != except {
 			least = score
 			e.action = a

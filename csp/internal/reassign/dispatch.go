@@ -32,7 +32,7 @@ func (s *Search) dispatch() {
 	first := s.rng.IntN(2) * s.rng.IntN(len(s.trial))
 	weight := 1 + mostDurationWeight*s.rng.Float64()
 	clear(s.clocks)
-	copy(s.state, s.initial)
+	s.reset()
 	for place := range s.trial {
 		e := &s.trial[place]
 		if place >= first {
@@ -48,7 +48,8 @@ func (s *Search) soonest(own *action, weight float64) (best *action) {
 	least := math.Inf(1)
 	rivals := own.equivalents[:min(len(own.equivalents), mostRivals)]
 	for _, a := range rivals {
-		if score := float64(s.earliest(a)) + weight*float64(a.Duration); score < least && s.state.unmet(a) == 0 {
+		duration := s.levels.durationOf(a)
+		if score := float64(s.earliest(a, duration)) + weight*float64(duration); score < least && s.unmet(a) == 0 {
 			least = score
 			best = a
 		}
@@ -59,9 +60,10 @@ func (s *Search) soonest(own *action, weight float64) (best *action) {
 
 func (s *Search) sortByStart() {
 	clear(s.clocks)
+	s.resetLevels()
 	s.starts = slices.Grow(s.starts[:0], len(s.trial))[:len(s.trial)]
 	for _, e := range s.trial {
-		s.starts[e.step] = s.schedule(e.action) - e.action.Duration
+		s.starts[e.step], _ = s.schedule(e.action)
 	}
 	slices.SortStableFunc(s.trial, func(a, b entry) int { return cmp.Compare(s.starts[a.step], s.starts[b.step]) })
 	s.work += workToSortStep * int64(len(s.trial))

@@ -1,7 +1,5 @@
 package reassign
 
-import "slices"
-
 // mendAll reports whether it has made the trial sequence valid. It takes back each try that leaves more flaws.
 func (s *Search) mendAll() bool {
 	s.flaws = s.findFlaws(s.flaws[:0], s.trial)
@@ -55,7 +53,7 @@ func (s *Search) mend(f flaw) bool {
 // lastThreat returns the place of the last step that undoes a need before its flaw, or -1.
 func (s *Search) lastThreat(f flaw) int {
 	place := int(f.place) - 1
-	for place >= 0 && !slices.Contains(s.trial[place].action.leaves, f.need^1) {
+	for place >= 0 && !s.trial[place].action.threatens(f.need) {
 		place--
 	}
 	return place
@@ -97,8 +95,8 @@ func (s *Search) achieve(f flaw) bool {
 func (s *Search) carryOn() {
 	place := s.mended + 1
 	s.runTo(s.trial, place)
-	for ; place < len(s.trial) && s.state.unmet(s.trial[place].action) == 0; place++ {
-		s.state.apply(s.trial[place].action)
+	for ; place < len(s.trial) && s.unmet(s.trial[place].action) == 0; place++ {
+		s.apply(s.trial[place].action)
 		s.work++
 	}
 	if place == len(s.trial) {
@@ -106,7 +104,7 @@ func (s *Search) carryOn() {
 	}
 	s.findWants(place)
 	for left := mostCarried; place < len(s.trial) && left > 0; place++ {
-		if e := &s.trial[place]; s.state.unmet(e.action) > 0 {
+		if e := &s.trial[place]; s.unmet(e.action) > 0 {
 			left--
 			if !s.makeApplicable(place, carryNoise) && s.optional[e.step] {
 				e.action = dropped

@@ -25,7 +25,7 @@ func (s *Search) lookFrom(place int) {
 func (s *Search) findWants(place int) {
 	clear(s.wants)
 	s.trail = s.trail[:0]
-	for _, l := range s.goal {
+	for _, l := range s.goal.needs {
 		s.wants[l>>1] = wantOf(l)
 	}
 	for later := len(s.trial) - 1; later > place; later-- {
@@ -47,7 +47,7 @@ func (o *outlook) setWant(fact int32, w want) {
 
 // advance moves on from a place to the next, which must not have changed since its wants were found.
 func (s *Search) advance(place int) {
-	s.state.apply(s.trial[place].action)
+	s.apply(s.trial[place].action)
 	s.work++
 	if place+1 == len(s.trial) {
 		return

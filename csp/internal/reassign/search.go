@@ -30,6 +30,7 @@ type Search struct {
 	current, best sequence // both are valid
 	fine          float64  // of current
 	least         int64    // of best
+	fallback      sequence // the best before the last turn
 
 	scale                float64 // what one step is worth
 	temperature, cooling float64
@@ -84,6 +85,7 @@ func (s *Search) Offer(p Plan) (valid bool) {
 // Improve takes one turn. It returns a plan if it finds one that measures less than any so far.
 func (s *Search) Improve(stop func() bool) (better *Plan, spent effort.Spent) {
 	before := s.least
+	s.fallback = s.best
 	s.work = 0
 	for s.best != nil && s.work < workPerTurn && !stop() {
 		if s.moves >= s.cycle {
@@ -104,6 +106,13 @@ func (s *Search) Improve(stop func() bool) (better *Plan, spent effort.Spent) {
 		}
 	}
 	return better, spent
+}
+
+// Reject takes back the gain of the last turn. A sequence knows nothing of deadlines, so its plan may not hold up.
+func (s *Search) Reject() {
+	s.best = s.fallback
+	s.least, _ = s.estimate(s.best)
+	s.goBack(s.best)
 }
 
 func (s *Search) beginCycle() {

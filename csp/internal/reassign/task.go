@@ -16,7 +16,9 @@ func literalOf(u candidate.Use) literal {
 	return 2 * u.Fact
 }
 
-func isWrite(u candidate.Use) bool { return u.Way == candidate.Adds || u.Way == candidate.Deletes }
+func isWrite(u candidate.Use) bool {
+	return u.Way == candidate.Adds || u.Way == candidate.Deletes || u.Way >= candidate.Changes
+}
 
 // A state holds each fact's value, as 0 or 1.
 type state []uint8
@@ -46,16 +48,22 @@ type action struct {
 	needs  []literal // beforehand
 	leaves []literal // afterwards
 	undoes []literal // for a while, or for good
+	trends []literal // of the gauges
 
 	equivalents []*action // itself among them
 }
 
+func (a *action) threatens(need literal) bool {
+	return slices.Contains(a.leaves, need^1) || slices.Contains(a.trends, need^1) && !slices.Contains(a.trends, need)
+}
+
 // compress reports false if the action undoes a condition of its own.
-func compress(ground *candidate.Action) (a *action, runs bool) {
-	a = &action{Action: ground}
+func compress(ground *candidate.Action, gauges []candidate.Gauge) (a *action, runs bool) {
+	a = &action{Action: ground, trends: trendsOf(ground.Numeric, gauges)}
 	for i, u := range ground.Uses {
 		l := literalOf(u)
 		switch {
+		case u.Way >= candidate.Reads:
 		case !isWrite(u) && slices.Contains(a.leaves, l^1):
 			return nil, false
 		case !isWrite(u):
@@ -106,16 +114,16 @@ func (l *list) find(objects []int32) *action {
 	return nil
 }
 
-func newList(ground []candidate.Action) *list {
+func newList(ground []candidate.Action, gauges []candidate.Gauge) *list {
 	l := &list{byObjects: map[uint64]*action{}, achievers: map[literal][]*action{}}
 	for i := range ground {
-		a, runs := compress(&ground[i])
+		a, runs := compress(&ground[i], gauges)
 		if !runs {
 			continue
 		}
 		l.actions = append(l.actions, a)
 		l.byObjects[hashOf(a.Objects)] = a
-		for _, left := range a.leaves {
+		for _, left := range slices.Concat(a.leaves, a.trends) {
 			if !slices.Contains(a.needs, left) {
 				l.achievers[left] = append(l.achievers[left], a)
 			}
@@ -168,7 +176,8 @@ func (l *list) applicable(found []*action, s state) (_ []*action, looks int) {
 // A Task is a catalogue, arranged for the search. It is safe for concurrent use.
 type Task struct {
 	initial  state
-	goal     []literal
+	gauges   []candidate.Gauge
+	goal     *action
 	lists    []*list
 	listOf   []*list             // by step
 	optional []bool              // likewise
@@ -178,17 +187,15 @@ type Task struct {
 // NewTask takes the steps' restrictions, which the catalogue was made under. Unless the input is nil, steps that have
 // the same list may trade places to stay near it.
 func NewTask(c *candidate.Catalogue, restrictions []candidate.Restriction, input candidate.Selection) *Task {
-	t := &Task{initial: make(state, len(c.Initial)), input: input}
+	t := &Task{initial: make(state, len(c.Initial)), gauges: c.Gauges, input: input}
 	for fact, holds := range c.Initial {
 		if holds {
 			t.initial[fact] = 1
 		}
 	}
-	for _, u := range c.Goal {
-		t.goal = append(t.goal, literalOf(u))
-	}
+	t.goal, _ = compress(&c.Goal, c.Gauges)
 	for _, ground := range c.Lists {
-		t.lists = append(t.lists, newList(ground))
+		t.lists = append(t.lists, newList(ground, c.Gauges))
 	}
 	for step, place := range c.ListOf {
 		t.listOf = append(t.listOf, t.lists[place])

@@ -3,6 +3,7 @@ package rebind
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"partialize/internal/candidate"
@@ -11,33 +12,47 @@ import (
 	"partialize/pddl/internal/syntax"
 )
 
+var errIntricate = errors.New("the task has no catalogue")
+
 // A lister enumerates ground actions. It counts each as a case.
 type lister struct {
 	*grounder
 	catalogue *candidate.Catalogue
 	facts     map[int32]int32 // by atom
+	gauges    map[int32]int32 // likewise
+	gauged    map[*syntax.Symbol]bool
 }
 
 // List returns nil if the task has no catalogue, if that passes the limits, or if the context ends.
 func List(ctx context.Context, input *Input, restrictions []candidate.Restriction) *candidate.Catalogue {
-	l := &lister{grounder: newGrounder(ctx, input), catalogue: &candidate.Catalogue{}, facts: map[int32]int32{}}
-	if plain, err := l.list(restrictions); !plain || err != nil {
+	l := &lister{
+		grounder:  newGrounder(ctx, input),
+		catalogue: &candidate.Catalogue{},
+		facts:     map[int32]int32{},
+		gauges:    map[int32]int32{},
+		gauged:    map[*syntax.Symbol]bool{},
+	}
+	if l.list(restrictions) != nil {
 		return nil
 	}
 	return l.catalogue
 }
 
-func (l *lister) list(restrictions []candidate.Restriction) (plain bool, err error) {
+func (l *lister) list(restrictions []candidate.Restriction) (err error) {
 	defer source.Catch(&err)
 	schemas := l.expandSteps(restrictions)
 	x := expander{grounder: l.grounder, bindings: make([]int32, l.task.GoalSlots)}
-	goal := &schema{}
+	goal := &schema{action: &syntax.Action{}}
 	goal.conditions[syntax.End] = conjunctsOf(x.condition(&l.task.Goal, false))
-	if len(l.input.Moments) > 0 || l.Relaxed || !isPlain(goal) || slices.ContainsFunc(schemas, isIntricate) {
-		return false, nil
+	if len(l.input.Moments) > 0 || l.Relaxed || isIntricate(goal) || slices.ContainsFunc(schemas, isIntricate) {
+		return errIntricate
 	}
 	l.findReach(schemas)
-	l.catalogue.Goal = l.usesOf(goal)
+	l.findGauged(goal)
+	for _, s := range schemas {
+		l.findGauged(s)
+	}
+	l.catalogue.Goal, _ = l.actionOf(&step{grounder: l.grounder, schema: goal})
 	places := map[*schema]int{}
 	for i, s := range schemas {
 		if _, listed := places[s]; !listed {
@@ -46,18 +61,12 @@ func (l *lister) list(restrictions []candidate.Restriction) (plain bool, err err
 		}
 		l.catalogue.ListOf = append(l.catalogue.ListOf, places[s])
 	}
-	return true, nil
+	return nil
 }
 
-func isIntricate(s *schema) bool { return !isPlain(s) }
-
-func isPlain(s *schema) bool {
-	intricate := func(c syntax.Condition) bool { return c.Kind == syntax.Or || readsFluent(c) }
-	varies := false
-	for _, bound := range s.bounds {
-		eachFluent([]syntax.Expression{bound.Value}, func(a syntax.Atom) { varies = varies || a.Symbol.Changes })
-	}
-	return !varies && len(s.whens) == 0 && !slices.ContainsFunc(slices.Concat(s.conditions[:]...), intricate)
+func isIntricate(s *schema) bool {
+	isChoice := func(c syntax.Condition) bool { return c.Kind == syntax.Or }
+	return len(s.whens) > 0 || slices.ContainsFunc(slices.Concat(s.conditions[:]...), isChoice)
 }
 
 // actionsOf binds one parameter after another, and checks each conjunct as soon as it can.
@@ -66,13 +75,12 @@ func (l *lister) actionsOf(s *schema, planned ground.Planned) (actions []candida
 		return nil
 	}
 	order, checks := joinOrder(s)
-	evaluator := &step{grounder: l.grounder, schema: s}
+	evaluator := &step{grounder: l.grounder, schema: s, planned: planned}
 	var bind func(depth int)
 	bind = func(depth int) {
 		if depth == len(order) {
-			if duration, possible := evaluator.staticDuration(planned); possible {
+			if action, possible := l.actionOf(evaluator); possible {
 				l.countCase()
-				action := candidate.Action{Objects: slices.Clone(s.binding), Duration: duration, Uses: l.usesOf(s)}
 				actions = append(actions, action)
 			}
 			return
@@ -131,41 +139,41 @@ func nextToJoin(s *schema, conjuncts []*syntax.Condition, bound []int32) (next i
 	return next
 }
 
-// staticDuration is for the binding at hand. It also checks the comparisons, which are all static.
-func (s *step) staticDuration(planned ground.Planned) (duration int64, possible bool) {
-	for _, conjuncts := range s.conditions {
-		for _, c := range conjuncts {
-			if c.Kind == syntax.Compare &&
-				!ground.Satisfies(s.value(&c.Sides[0])-s.value(&c.Sides[1]), c.Relation, ground.Tolerance) {
-				return 0, false
-			}
-		}
+// actionOf is for the binding at hand.
+func (l *lister) actionOf(s *step) (action candidate.Action, possible bool) {
+	run := numericRun{lister: l, step: s}
+	action.Duration, possible = run.all()
+	if !possible {
+		return action, false
 	}
-	if !s.action.Durative {
-		return 0, true
+	action.Objects = slices.Clone(s.binding)
+	action.Numeric = run.result()
+	action.Uses = l.appendFactUses(run.uses, s.schema)
+	slices.SortStableFunc(action.Uses, func(a, b candidate.Use) int { return cmp.Compare(a.Moment, b.Moment) })
+	l.spend(len(action.Uses))
+	return action, true
+}
+
+func (l *lister) factOf(atom int32) int32 {
+	if _, known := l.facts[atom]; !known {
+		holds := !l.task.Atoms.Symbol(atom).Numeric && l.task.Atoms.Initial[atom] != 0
+		l.facts[atom] = int32(len(l.facts))
+		l.catalogue.Initial = append(l.catalogue.Initial, holds)
 	}
-	span := ground.AnySpan()
-	for i := range s.bounds {
-		span = span.Narrow(s.bounds[i].Relation, s.value(&s.bounds[i].Value))
-	}
-	return planned.Refit(span)
+	return l.facts[atom]
 }
 
 var momentOf = [...]candidate.Moment{
 	syntax.Start: candidate.AtStart, syntax.End: candidate.AtEnd, syntax.OverAll: candidate.OverAll,
 }
 
-func (l *lister) usesOf(s *schema) (uses []candidate.Use) {
+func (l *lister) appendFactUses(uses []candidate.Use, s *schema) []candidate.Use {
 	note := func(a syntax.Atom, way candidate.Way, phase syntax.Phase) {
 		if a.Symbol.Numeric || !a.Symbol.Changes {
 			return
 		}
 		atom := l.task.Atoms.Intern(a.Symbol, l.objectsOf(a, s.binding))
-		if _, known := l.facts[atom]; !known {
-			l.facts[atom] = int32(len(l.facts))
-			l.catalogue.Initial = append(l.catalogue.Initial, l.task.Atoms.Initial[atom] != 0)
-		}
-		uses = append(uses, candidate.Use{Fact: l.facts[atom], Way: way, Moment: momentOf[phase]})
+		uses = append(uses, candidate.Use{Fact: l.factOf(atom), Way: way, Moment: momentOf[phase]})
 	}
 	for phase, conjuncts := range s.conditions {
 		for _, c := range conjuncts {
@@ -183,7 +191,5 @@ func (l *lister) usesOf(s *schema) (uses []candidate.Use) {
 			}
 		}
 	}
-	l.spend(len(uses))
-	slices.SortStableFunc(uses, func(a, b candidate.Use) int { return cmp.Compare(a.Moment, b.Moment) })
 	return uses
 }

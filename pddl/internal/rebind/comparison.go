@@ -90,6 +90,13 @@ func (l *linearSum) add(atom int32, coefficient float64) {
 	l.terms[i].Coefficient += coefficient
 }
 
+func (l *linearSum) addSum(other linearSum, factor float64) {
+	l.constant += factor * other.constant
+	for _, t := range other.terms {
+		l.add(t.Atom, factor*t.Coefficient)
+	}
+}
+
 func (l *linearSum) isFinite() bool { return !math.IsNaN(l.value()) }
 
 // value is the constant, or NaN if any part of the sum is undefined.
