@@ -8,7 +8,6 @@ import (
 
 	"partialize/csp/internal/choose"
 	"partialize/csp/internal/index"
-	"partialize/csp/internal/objective"
 	"partialize/csp/internal/reassign"
 	"partialize/internal/effort"
 	"partialize/pddl"
@@ -16,8 +15,8 @@ import (
 
 // Reassigning makes its search at the first turn, since most plans are proved before that.
 func (c changer) Reassigning(ctx context.Context, rng *rand.Rand) effort.Turn[*Solution] {
-	measure := c.estimate()
-	if measure == 0 || !c.space.rebind || c.scope.Deorder {
+	aim := c.aim()
+	if aim.Measure == 0 || !c.space.rebind || c.scope.Deorder {
 		return nil
 	}
 	var search *reassign.Search
@@ -28,7 +27,7 @@ func (c changer) Reassigning(ctx context.Context, rng *rand.Rand) effort.Turn[*S
 			return nil, effort.Spent{}
 		}
 		if search == nil {
-			search = reassign.New(task, measure, int64(c.scope.Epsilon), rng)
+			search = reassign.New(task, aim, rng)
 		}
 		if best != offered {
 			offered = best
@@ -38,7 +37,7 @@ func (c changer) Reassigning(ctx context.Context, rng *rand.Rand) effort.Turn[*S
 		if plan == nil {
 			return nil, spent
 		}
-		found, _ := c.realise(c.proposalInRow(plan))
+		found, _ := c.realise(c.proposalFor(plan))
 		if found == nil {
 			search.Reject()
 		}
@@ -51,7 +50,7 @@ func (c changer) Reassigning(ctx context.Context, rng *rand.Rand) effort.Turn[*S
 
 // listActions returns nil if the task does not suit that search.
 func (p *Problem) listActions(ctx context.Context) (*reassign.Task, error) {
-	catalogue := p.space.source.List(ctx, p.space.restrictions)
+	catalogue := p.space.source.List(ctx, p.space.restrictions, p.scope.Metric)
 	if catalogue == nil {
 		return nil, ctx.Err()
 	}
@@ -63,19 +62,17 @@ func (p *Problem) listActions(ctx context.Context) (*reassign.Task, error) {
 	return reassign.NewTask(catalogue, p.space.restrictions, input), nil
 }
 
-// estimate returns what stands for the first objective, or 0.
-func (c changer) estimate() reassign.Measure {
-	switch first := c.objectives[0]; {
-	case first == objective.Makespan:
-		return reassign.Makespan
-	case first == objective.Steps:
-		return reassign.Length
-	case first != objective.Orderings:
-		return 0
-	case c.scope.Mutex == index.MutexThreats:
-		return reassign.ProtectChains
+// aim has no measure if nothing stands for the first objective.
+func (c changer) aim() reassign.Aim {
+	first := c.objectives[0]
+	aim := reassign.Aim{Measure: first.Estimate, Epsilon: int64(c.scope.Epsilon), Deadline: int64(c.scope.Deadline)}
+	if aim.Measure == reassign.Chains && c.scope.Mutex == index.MutexThreats {
+		aim.Measure = reassign.ProtectChains
 	}
-	return reassign.Chains
+	if c.scope.Metric != nil {
+		aim.PerTime = c.scope.Metric.PerTime
+	}
+	return aim
 }
 
 func startOf(step index.Step) index.Event { return step.Start }
@@ -92,13 +89,22 @@ func (c changer) inRow(s *Solution, event func(index.Step) index.Event) reassign
 	return reassign.Plan{Selection: s.changed.selection, Order: order}
 }
 
-// proposalInRow puts the events far apart. Only their order counts.
-func (c changer) proposalInRow(plan *reassign.Plan) choose.Proposal {
+// proposalFor puts the steps in a row, far apart, unless they have times.
+func (c changer) proposalFor(plan *reassign.Plan) choose.Proposal {
 	proposal := choose.Proposal{Selection: plan.Selection, Times: make([]pddl.Time, len(c.scope.Events))}
-	spacing := pddl.MaxTime / pddl.Time(2*len(plan.Order)+1)
+	for e, event := range c.scope.Events {
+		if event.Kind == index.TimedLiteral {
+			proposal.Times[e] = event.Time
+		}
+	}
+	spacing := int64(pddl.MaxTime) / int64(2*len(plan.Order)+1)
 	for place, step := range plan.Order {
-		proposal.Times[c.scope.Steps[step].End] = spacing * pddl.Time(2*place+1)
-		proposal.Times[c.scope.Steps[step].Start] = spacing * pddl.Time(2*place)
+		times := [2]int64{spacing * int64(2*place), spacing * int64(2*place+1)}
+		if plan.Times != nil {
+			times = plan.Times[place]
+		}
+		proposal.Times[c.scope.Steps[step].End] = pddl.Time(times[1])
+		proposal.Times[c.scope.Steps[step].Start] = pddl.Time(times[0])
 	}
 	return proposal
 }

@@ -55,8 +55,10 @@ func (c *changer) Ground(ctx context.Context, restrictions []candidate.Restricti
 	return rebind.Ground(ctx, &c.input, restrictions)
 }
 
-func (c *changer) List(ctx context.Context, restrictions []candidate.Restriction) *candidate.Catalogue {
-	return rebind.List(ctx, &c.input, restrictions)
+func (c *changer) List(
+	ctx context.Context, restrictions []candidate.Restriction, metric *candidate.Metric,
+) *candidate.Catalogue {
+	return rebind.List(ctx, &c.input, restrictions, metric)
 }
 
 // order places the events of the kept steps, and the timed literals.

@@ -1,20 +1,29 @@
 package candidate
 
-// A Catalogue lists each step's ground actions in full, for a local search. Only a task has one whose conditions are
-// facts and linear comparisons, whose effects are linear and unconditional, and which has no timed literals.
+// A Catalogue lists each step's ground actions in full, for a local search. A task has one only if, for each binding, the
+// conditions are facts and linear comparisons, and the effects are linear and unconditional.
 type Catalogue struct {
 	Initial []bool // by fact
 	Gauges  []Gauge
-	Goal    Action // which has only conditions
+	Goal    Action      // which has only conditions
+	Timed   []TimedFact // in their order; no action writes such a fact
 	Lists   [][]Action
 	ListOf  []int // by step
+}
+
+// A TimedFact is a timed literal.
+type TimedFact struct {
+	Time  int64
+	Fact  int32
+	Holds bool
 }
 
 // An Action is a ground action.
 type Action struct {
 	Objects  []int32
 	Duration int64
-	Uses     []Use    // of the facts that change, in the order of their Moments; each has conditions, deletes, adds
+	Price    float64
+	Uses     []Use    // of what changes, in the order of their Moments; each has conditions, deletes, adds
 	Numeric  *Numeric // or nil
 }
 

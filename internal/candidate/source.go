@@ -36,7 +36,8 @@ type Source[T any] interface {
 	// Ground lists the candidates that the restrictions leave, which are by step.
 	Ground(ctx context.Context, restrictions []Restriction) (*Space, error)
 	// List is Ground as a Catalogue, or nil if there is none or it is too large. No step may be Absent.
-	List(ctx context.Context, restrictions []Restriction) *Catalogue
+	// Its actions have prices unless the metric is nil.
+	List(ctx context.Context, restrictions []Restriction, metric *Metric) *Catalogue
 	// Replay executes the kept steps, and fails unless they are a valid plan. Their events come in the order
 	// of the times, which are by event of the input and need not fit the durations. Nil is the input's order.
 	Replay(selection Selection, times []int64) (T, error)

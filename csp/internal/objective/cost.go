@@ -6,6 +6,7 @@ import (
 
 	"partialize/csp/internal/choose"
 	"partialize/csp/internal/index"
+	"partialize/csp/internal/reassign"
 	"partialize/csp/internal/sweep"
 	"partialize/csp/model"
 	"partialize/internal/candidate"
@@ -16,6 +17,7 @@ import (
 // cost as much, to the nearest tick.
 var Cost = &Objective{
 	Name:      "cost",
+	Estimate:  reassign.Price,
 	NeedsTask: true,
 	InTime:    true,
 	Cost:      metricCost,

@@ -4,6 +4,7 @@ import (
 	"partialize/csp/internal/choose"
 	"partialize/csp/internal/encode"
 	"partialize/csp/internal/measure"
+	"partialize/csp/internal/reassign"
 	"partialize/csp/internal/sweep"
 	"partialize/csp/model"
 	"partialize/pddl"
@@ -27,6 +28,7 @@ var flexibility = &Objective{
 // Where the number of steps is open, a sum will not do. The cost is the mean itself, in whole ticks.
 var meanFlexibility = &Objective{
 	Name:          "flexibility",
+	Estimate:      reassign.Rigidity,
 	Maximised:     true,
 	UsesHorizon:   true,
 	WithinHorizon: true,

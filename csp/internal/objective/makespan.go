@@ -3,6 +3,7 @@ package objective
 import (
 	"partialize/csp/internal/choose"
 	"partialize/csp/internal/encode"
+	"partialize/csp/internal/reassign"
 	"partialize/csp/internal/sweep"
 	"partialize/csp/model"
 	"partialize/pddl"
@@ -11,6 +12,7 @@ import (
 // Makespan is the time of the last event in the earliest schedule.
 var Makespan = &Objective{
 	Name:        "makespan",
+	Estimate:    reassign.Makespan,
 	Combination: Worst,
 	Value:       asTime,
 	Cost:        func(s Scope, p *sweep.Plan) int64 { return s.MakespanCost(p.Last) },

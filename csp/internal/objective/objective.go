@@ -8,6 +8,7 @@ import (
 	"partialize/csp/internal/choose"
 	"partialize/csp/internal/encode"
 	"partialize/csp/internal/index"
+	"partialize/csp/internal/reassign"
 	"partialize/csp/internal/structure"
 	"partialize/csp/internal/sweep"
 	"partialize/csp/model"
@@ -78,9 +79,10 @@ type Objective struct {
 	ForOrder func(Scope) *Objective
 	// OverSelections, if not nil, takes the place of this objective.
 	OverSelections *Objective
-	NeedsTask      bool // it is about the steps, and so makes a problem one of that kind
-	InTime         bool // its cost counts in the problem's unit of time
-	Mean           bool // and is the mean over the steps, which a model can only hold to a ceiling
+	Estimate       reassign.Measure // what the local search on arguments steers by; without one, that is off
+	NeedsTask      bool             // it is about the steps, and so makes a problem one of that kind
+	InTime         bool             // its cost counts in the problem's unit of time
+	Mean           bool             // and is the mean over the steps, which a model can only hold to a ceiling
 
 	Combination   Combination
 	NeedsGoal     bool // it is undefined for a component without a goal

@@ -6,6 +6,7 @@ import (
 	"partialize/csp/internal/index"
 	"partialize/csp/internal/measure"
 	"partialize/csp/internal/presolve"
+	"partialize/csp/internal/reassign"
 	"partialize/csp/internal/sweep"
 	"partialize/csp/model"
 )
@@ -13,6 +14,7 @@ import (
 // Orderings is the number of ordered pairs of steps with a chain of orderings from one to the other.
 var Orderings = &Objective{
 	Name:       "orderings",
+	Estimate:   reassign.Chains,
 	DearMetric: true,
 	Features:   encode.Features{Orderings: true, Exclusions: true},
 	Value:      asCount,

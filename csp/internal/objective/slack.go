@@ -7,6 +7,7 @@ import (
 	"partialize/csp/internal/encode"
 	"partialize/csp/internal/index"
 	"partialize/csp/internal/presolve"
+	"partialize/csp/internal/reassign"
 	"partialize/csp/internal/sweep"
 	"partialize/csp/model"
 	"partialize/pddl"
@@ -16,6 +17,7 @@ import (
 var (
 	slackSum = &Objective{
 		Name:        "slack-sum",
+		Estimate:    reassign.GoalTimes,
 		Maximised:   true,
 		UsesHorizon: true,
 		Features:    encode.Features{GoalTimes: true},
@@ -30,6 +32,7 @@ var (
 	}
 	slackMin = &Objective{
 		Name:        "slack-min",
+		Estimate:    reassign.Makespan,
 		Maximised:   true,
 		UsesHorizon: true,
 		Combination: Worst,

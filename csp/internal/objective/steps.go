@@ -2,6 +2,7 @@ package objective
 
 import (
 	"partialize/csp/internal/choose"
+	"partialize/csp/internal/reassign"
 	"partialize/csp/internal/sweep"
 	"partialize/csp/model"
 )
@@ -9,6 +10,7 @@ import (
 // Steps is the number of steps that are kept.
 var Steps = &Objective{
 	Name:       "steps",
+	Estimate:   reassign.Length,
 	NeedsTask:  true,
 	Value:      asCount,
 	Cost:       func(s Scope, _ *sweep.Plan) int64 { return int64(len(s.Steps)) },

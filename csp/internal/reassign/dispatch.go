@@ -43,13 +43,13 @@ func (s *Search) dispatch() {
 	}
 }
 
-func (s *Search) soonest(own *action, weight float64) (best *action) {
-	best = own
+func (s *Search) soonest(old *action, weight float64) (best *action) {
+	best = old
 	least := math.Inf(1)
-	rivals := own.equivalents[:min(len(own.equivalents), mostRivals)]
+	rivals := old.equivalents[:min(len(old.equivalents), mostRivals)]
 	for _, a := range rivals {
-		duration := s.levels.durationOf(a)
-		if score := float64(s.earliest(a, duration)) + weight*float64(duration); score < least && s.unmet(a) == 0 {
+		own := s.soonestSpan(a)
+		if score := float64(own.start) + weight*float64(own.end-own.start); score < least && s.unmet(a) == 0 {
 			least = score
 			best = a
 		}
@@ -59,11 +59,10 @@ func (s *Search) soonest(own *action, weight float64) (best *action) {
 }
 
 func (s *Search) sortByStart() {
-	clear(s.clocks)
-	s.resetLevels()
+	s.scheduleAll(s.trial)
 	s.starts = slices.Grow(s.starts[:0], len(s.trial))[:len(s.trial)]
-	for _, e := range s.trial {
-		s.starts[e.step], _ = s.schedule(e.action)
+	for place, e := range s.trial {
+		s.starts[e.step] = s.spans[place].start
 	}
 	slices.SortStableFunc(s.trial, func(a, b entry) int { return cmp.Compare(s.starts[a.step], s.starts[b.step]) })
 	s.work += workToSortStep * int64(len(s.trial))

@@ -60,17 +60,10 @@ func (e *estimator) appendNumericFlaws(flaws []flaw, a *action, place int) []fla
 		condition := &a.Numeric.Conditions[i]
 		if !e.levels.meet(condition) {
 			term := condition.Terms[place%len(condition.Terms)]
-			flaws = append(flaws, flaw{int32(place), trend(e.gauges[term.Atom], term.Coefficient > 0)})
+			flaws = append(flaws, flaw{int32(place), literalFor(e.gauges[term.Atom].Fact, term.Coefficient > 0)})
 		}
 	}
 	return flaws
-}
-
-func trend(g candidate.Gauge, rises bool) literal {
-	if rises {
-		return 2*g.Fact + 1
-	}
-	return 2 * g.Fact
 }
 
 // trendsOf takes any result but a change by a constant to go both ways.
@@ -82,10 +75,10 @@ func trendsOf(n *candidate.Numeric, gauges []candidate.Gauge) (trends []literal)
 		terms := r.Level.Terms
 		constant := len(terms) == 1 && terms[0] == candidate.Term{Atom: r.Gauge, Coefficient: 1}
 		if !constant || r.Level.Constant > 0 {
-			trends = append(trends, trend(gauges[r.Gauge], true))
+			trends = append(trends, literalFor(gauges[r.Gauge].Fact, true))
 		}
 		if !constant || r.Level.Constant < 0 {
-			trends = append(trends, trend(gauges[r.Gauge], false))
+			trends = append(trends, literalFor(gauges[r.Gauge].Fact, false))
 		}
 	}
 	return trends

@@ -1,9 +1,9 @@
 package reassign
 
 // mendAll reports whether it has made the trial sequence valid. It takes back each try that leaves more flaws.
-func (s *Search) mendAll() bool {
+func (s *Search) mendAll(tries int) bool {
 	s.flaws = s.findFlaws(s.flaws[:0], s.trial)
-	for try := 0; try < s.mends && len(s.flaws) > 0 && len(s.flaws) <= mostFlaws; try++ {
+	for try := 0; try < tries && len(s.flaws) > 0 && len(s.flaws) <= mostFlaws; try++ {
 		s.beforeMend = append(s.beforeMend[:0], s.trial...)
 		if !s.mendOne() {
 			copy(s.trial, s.beforeMend)

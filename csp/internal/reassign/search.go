@@ -19,6 +19,8 @@ import (
 type Plan struct {
 	Selection candidate.Selection
 	Order     []int
+	// Times, by place in that order, are set where the steps must wait for timed literals.
+	Times [][2]int64
 }
 
 // A Search keeps its state from one turn to the next.
@@ -29,7 +31,7 @@ type Search struct {
 
 	current, best sequence // both are valid
 	fine          float64  // of current
-	least         int64    // of best
+	least         float64  // of best
 	fallback      sequence // the best before the last turn
 
 	scale                float64 // what one step is worth
@@ -49,14 +51,15 @@ type Search struct {
 }
 
 // New returns a search that has no sequence yet.
-func New(t *Task, measure Measure, epsilon int64, rng *rand.Rand) *Search {
-	s := &Search{estimator: newEstimator(t, measure, epsilon), rng: rng}
+func New(t *Task, aim Aim, rng *rand.Rand) *Search {
+	s := &Search{estimator: newEstimator(t, aim), rng: rng}
 	s.wants = make([]want, len(t.initial))
-	s.dispatches = measure == Makespan && slices.ContainsFunc(t.lists, func(l *list) bool { return l.hasEquivalents })
+	s.dispatches = aim.Measure >= Makespan && slices.ContainsFunc(t.lists, func(l *list) bool { return l.hasEquivalents })
 	return s
 }
 
-// Offer makes a plan the best sequence if it is valid as one, and measures less.
+// Offer makes a plan the best sequence if it is valid as one, and measures less. Steps that overlap may fail
+// in a row, which it tries to mend if it has no other.
 func (s *Search) Offer(p Plan) (valid bool) {
 	var offered sequence
 	for _, step := range p.Order {
@@ -71,13 +74,23 @@ func (s *Search) Offer(p Plan) (valid bool) {
 			offered = slices.Insert(offered, min(step, len(offered)), entry{int32(step), dropped})
 		}
 	}
-	if len(s.findFlaws(nil, offered)) > 0 || len(offered) == 0 {
+	s.trial = offered
+	tries := 0
+	if s.best == nil {
+		tries = mostMends
+	}
+	if len(offered) == 0 || !s.mendAll(tries) {
 		return false
 	}
-	if cost, _ := s.estimate(offered); s.best == nil || cost < s.least {
-		s.best = offered
+	last := s.scheduleAll(s.trial)
+	if last >= never {
+		return false
+	}
+	s.Deadline = max(s.Deadline, last) // the plan keeps it, so the estimate is too long
+	if cost, _ := s.estimate(s.trial); s.best == nil || cost < s.least {
+		s.best = slices.Clone(s.trial)
 		s.least = cost
-		s.goBack(offered)
+		s.goBack(s.best)
 	}
 	return true
 }
@@ -98,17 +111,26 @@ func (s *Search) Improve(stop func() bool) (better *Plan, spent effort.Spent) {
 	if s.least == before {
 		return nil, spent
 	}
-	better = &Plan{Selection: make(candidate.Selection, len(s.best))}
-	for _, e := range s.match(s.best) {
-		if e.action != dropped {
-			better.Selection[e.step] = candidate.Choice{Kept: true, Objects: e.action.Objects}
-			better.Order = append(better.Order, int(e.step))
-		}
-	}
-	return better, spent
+	return s.planOf(s.match(s.best)), spent
 }
 
-// Reject takes back the gain of the last turn. A sequence knows nothing of deadlines, so its plan may not hold up.
+func (s *Search) planOf(found sequence) *Plan {
+	p := &Plan{Selection: make(candidate.Selection, len(found))}
+	s.scheduleAll(found)
+	for place, e := range found {
+		if e.action == dropped {
+			continue
+		}
+		p.Selection[e.step] = candidate.Choice{Kept: true, Objects: e.action.Objects}
+		p.Order = append(p.Order, int(e.step))
+		if len(s.windows) > 0 {
+			p.Times = append(p.Times, [2]int64{s.spans[place].start, s.spans[place].end})
+		}
+	}
+	return p
+}
+
+// Reject takes back the gain of the last turn. A sequence knows only some of the constraints, so its plan may fail.
 func (s *Search) Reject() {
 	s.best = s.fallback
 	s.least, _ = s.estimate(s.best)
@@ -121,7 +143,7 @@ func (s *Search) beginCycle() {
 	s.temperature = hot
 	s.cooling = math.Pow(cold/hot, 1/float64(s.cycle))
 	s.mends = int(leastMends * math.Pow(mostMends/leastMends, s.rng.Float64()))
-	s.scale = s.worthOfStep()
+	s.scale = s.worthOfStep(s.best)
 	if s.rng.Float64() < returnShare {
 		s.goBack(s.best)
 	}
@@ -130,21 +152,6 @@ func (s *Search) beginCycle() {
 func (s *Search) goBack(to sequence) {
 	s.current = append(s.current[:0], to...)
 	_, s.fine = s.estimate(s.current)
-}
-
-func (s *Search) worthOfStep() float64 {
-	switch s.measure {
-	case Length:
-		return 1
-	case Makespan:
-		var total int64
-		for _, e := range s.best {
-			total += e.action.Duration + s.epsilon
-		}
-		return durationShare * float64(total) / float64(len(s.best))
-	default:
-		return max(1, 2*float64(s.least)/float64(len(s.best)))
-	}
 }
 
 func (s *Search) move() {
@@ -160,7 +167,7 @@ func (s *Search) move() {
 	default:
 		return
 	}
-	if !s.mendAll() {
+	if !s.mendAll(s.mends) {
 		return
 	}
 	cost, fine := s.estimate(s.trial)

@@ -9,11 +9,15 @@ import (
 // A literal is twice a fact, plus one if it says that the fact is true.
 type literal = int32
 
-func literalOf(u candidate.Use) literal {
-	if u.Way == candidate.ReadsTrue || u.Way == candidate.Adds {
-		return 2*u.Fact + 1
+func literalFor(fact int32, holds bool) literal {
+	if holds {
+		return 2*fact + 1
 	}
-	return 2 * u.Fact
+	return 2 * fact
+}
+
+func literalOf(u candidate.Use) literal {
+	return literalFor(u.Fact, u.Way == candidate.ReadsTrue || u.Way == candidate.Adds)
 }
 
 func isWrite(u candidate.Use) bool {
@@ -49,6 +53,7 @@ type action struct {
 	leaves []literal // afterwards
 	undoes []literal // for a while, or for good
 	trends []literal // of the gauges
+	waits  []wait
 
 	equivalents []*action // itself among them
 }
@@ -58,12 +63,14 @@ func (a *action) threatens(need literal) bool {
 }
 
 // compress reports false if the action undoes a condition of its own.
-func compress(ground *candidate.Action, gauges []candidate.Gauge) (a *action, runs bool) {
-	a = &action{Action: ground, trends: trendsOf(ground.Numeric, gauges)}
+func (t *Task) compress(ground *candidate.Action) (a *action, runs bool) {
+	a = &action{Action: ground, trends: trendsOf(ground.Numeric, t.gauges)}
 	for i, u := range ground.Uses {
 		l := literalOf(u)
 		switch {
 		case u.Way >= candidate.Reads:
+		case t.windows[l] != nil:
+			a.waits = append(a.waits, wait{u.Moment, t.windows[l]})
 		case !isWrite(u) && slices.Contains(a.leaves, l^1):
 			return nil, false
 		case !isWrite(u):
@@ -80,103 +87,11 @@ func compress(ground *candidate.Action, gauges []candidate.Gauge) (a *action, ru
 	return a, true
 }
 
-// A list is the actions that some steps may be.
-type list struct {
-	actions   []*action // sorted by their needs
-	tree      []branch  // of those needs, in preorder
-	byObjects map[uint64]*action
-	achievers map[literal][]*action
-	domains   [][]int32 // by parameter
-
-	hasEquivalents bool
-}
-
-// A branch is the actions whose needs begin alike.
-type branch struct {
-	need        literal
-	next        int32 // the first branch that is not below this one
-	first, last int32 // the actions that need nothing more
-}
-
-func hashOf(objects []int32) (hash uint64) {
-	const odd = 0x9e3779b97f4a7c15 // 2^64 over the golden ratio
-	for _, object := range objects {
-		hash = (hash ^ hash>>29 ^ uint64(object+1)) * odd
-	}
-	return hash
-}
-
-// find returns nil if no action has those arguments.
-func (l *list) find(objects []int32) *action {
-	if a := l.byObjects[hashOf(objects)]; a != nil && slices.Equal(a.Objects, objects) {
-		return a
-	}
-	return nil
-}
-
-func newList(ground []candidate.Action, gauges []candidate.Gauge) *list {
-	l := &list{byObjects: map[uint64]*action{}, achievers: map[literal][]*action{}}
-	for i := range ground {
-		a, runs := compress(&ground[i], gauges)
-		if !runs {
-			continue
-		}
-		l.actions = append(l.actions, a)
-		l.byObjects[hashOf(a.Objects)] = a
-		for _, left := range slices.Concat(a.leaves, a.trends) {
-			if !slices.Contains(a.needs, left) {
-				l.achievers[left] = append(l.achievers[left], a)
-			}
-		}
-		l.domains = append(l.domains, make([][]int32, len(a.Objects)-len(l.domains))...)
-		for parameter, object := range a.Objects {
-			if place, found := slices.BinarySearch(l.domains[parameter], object); !found {
-				l.domains[parameter] = slices.Insert(l.domains[parameter], place, object)
-			}
-		}
-	}
-	slices.SortStableFunc(l.actions, func(a, b *action) int { return slices.Compare(a.needs, b.needs) })
-	l.grow(-1, 0, len(l.actions), 0)
-	l.groupEquivalents()
-	return l
-}
-
-// grow adds the branch of some actions whose first so many needs are the same.
-func (l *list) grow(need literal, first, end, depth int) {
-	place := len(l.tree)
-	last := first
-	for last < end && len(l.actions[last].needs) == depth {
-		last++
-	}
-	l.tree = append(l.tree, branch{need: need, first: int32(first), last: int32(last)})
-	for first = last; first < end; first = last {
-		need := l.actions[first].needs[depth]
-		for last < end && l.actions[last].needs[depth] == need {
-			last++
-		}
-		l.grow(need, first, last, depth+1)
-	}
-	l.tree[place].next = int32(len(l.tree))
-}
-
-// applicable appends the actions whose needs a state meets, and also returns how many branches it has looked at.
-func (l *list) applicable(found []*action, s state) (_ []*action, looks int) {
-	for i := int32(0); int(i) < len(l.tree) && len(found) < mostApplicable; looks++ {
-		b := &l.tree[i]
-		if i > 0 && !s.holds(b.need) {
-			i = b.next
-			continue
-		}
-		found = append(found, l.actions[b.first:b.last]...)
-		i++
-	}
-	return found, looks
-}
-
 // A Task is a catalogue, arranged for the search. It is safe for concurrent use.
 type Task struct {
 	initial  state
 	gauges   []candidate.Gauge
+	windows  map[literal][]span
 	goal     *action
 	lists    []*list
 	listOf   []*list             // by step
@@ -187,15 +102,15 @@ type Task struct {
 // NewTask takes the steps' restrictions, which the catalogue was made under. Unless the input is nil, steps that have
 // the same list may trade places to stay near it.
 func NewTask(c *candidate.Catalogue, restrictions []candidate.Restriction, input candidate.Selection) *Task {
-	t := &Task{initial: make(state, len(c.Initial)), gauges: c.Gauges, input: input}
+	t := &Task{initial: make(state, len(c.Initial)), gauges: c.Gauges, windows: windowsOf(c), input: input}
 	for fact, holds := range c.Initial {
 		if holds {
 			t.initial[fact] = 1
 		}
 	}
-	t.goal, _ = compress(&c.Goal, c.Gauges)
+	t.goal, _ = t.compress(&c.Goal)
 	for _, ground := range c.Lists {
-		t.lists = append(t.lists, newList(ground, c.Gauges))
+		t.lists = append(t.lists, t.newList(ground))
 	}
 	for step, place := range c.ListOf {
 		t.listOf = append(t.listOf, t.lists[place])

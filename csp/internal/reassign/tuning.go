@@ -14,6 +14,8 @@ const (
 	returnShare = 0.5
 	// durationShare of a mean duration is what a step is worth in a makespan, since most are not critical.
 	durationShare = 0.3
+	// priceShare is the same for a mean price.
+	priceShare = 0.5
 	// endWeight breaks the plateaus of a makespan in favour of early ends.
 	endWeight = 0.5
 )

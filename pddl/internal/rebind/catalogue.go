@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"partialize/internal/candidate"
 	"partialize/pddl/internal/ground"
 	"partialize/pddl/internal/source"
 	"partialize/pddl/internal/syntax"
+	"partialize/pddl/internal/ticks"
 )
 
 var errIntricate = errors.New("the task has no catalogue")
@@ -17,19 +19,25 @@ var errIntricate = errors.New("the task has no catalogue")
 // A lister enumerates ground actions. It counts each as a case.
 type lister struct {
 	*grounder
+	metric    *candidate.Metric
 	catalogue *candidate.Catalogue
 	facts     map[int32]int32 // by atom
 	gauges    map[int32]int32 // likewise
+	timed     map[int32]bool  // likewise
 	gauged    map[*syntax.Symbol]bool
 }
 
 // List returns nil if the task has no catalogue, if that passes the limits, or if the context ends.
-func List(ctx context.Context, input *Input, restrictions []candidate.Restriction) *candidate.Catalogue {
+func List(
+	ctx context.Context, input *Input, restrictions []candidate.Restriction, metric *candidate.Metric,
+) *candidate.Catalogue {
 	l := &lister{
 		grounder:  newGrounder(ctx, input),
+		metric:    metric,
 		catalogue: &candidate.Catalogue{},
 		facts:     map[int32]int32{},
 		gauges:    map[int32]int32{},
+		timed:     map[int32]bool{},
 		gauged:    map[*syntax.Symbol]bool{},
 	}
 	if l.list(restrictions) != nil {
@@ -43,11 +51,12 @@ func (l *lister) list(restrictions []candidate.Restriction) (err error) {
 	schemas := l.expandSteps(restrictions)
 	x := expander{grounder: l.grounder, bindings: make([]int32, l.task.GoalSlots)}
 	goal := &schema{action: &syntax.Action{}}
-	goal.conditions[syntax.End] = conjunctsOf(x.condition(&l.task.Goal, false))
-	if len(l.input.Moments) > 0 || l.Relaxed || isIntricate(goal) || slices.ContainsFunc(schemas, isIntricate) {
+	goal.conditions = x.phased(goal, &syntax.Phased{syntax.End: {l.task.Goal}})
+	l.findReach(schemas)
+	if l.Relaxed {
 		return errIntricate
 	}
-	l.findReach(schemas)
+	l.listTimed()
 	l.findGauged(goal)
 	for _, s := range schemas {
 		l.findGauged(s)
@@ -64,9 +73,17 @@ func (l *lister) list(restrictions []candidate.Restriction) (err error) {
 	return nil
 }
 
-func isIntricate(s *schema) bool {
-	isChoice := func(c syntax.Condition) bool { return c.Kind == syntax.Or }
-	return len(s.whens) > 0 || slices.ContainsFunc(slices.Concat(s.conditions[:]...), isChoice)
+func (l *lister) listTimed() {
+	for _, moment := range l.input.Moments {
+		for _, e := range moment.Effects {
+			if e.Amount != nil {
+				source.Abandon(errIntricate)
+			}
+			l.timed[e.Atom] = true
+			timed := candidate.TimedFact{Time: moment.Time, Fact: l.factOf(e.Atom), Holds: e.Kind == syntax.Add}
+			l.catalogue.Timed = append(l.catalogue.Timed, timed)
+		}
+	}
 }
 
 // actionsOf binds one parameter after another, and checks each conjunct as soon as it can.
@@ -96,62 +113,42 @@ func (l *lister) actionsOf(s *schema, planned ground.Planned) (actions []candida
 	return actions
 }
 
-// joinOrder returns the parameters, each with the conjuncts that it completes.
-func joinOrder(s *schema) (order []int32, checks [][]*syntax.Condition) {
-	conjuncts := s.conjuncts(syntax.End)
-	for len(order) < len(s.domains) {
-		order = append(order, nextToJoin(s, conjuncts, order))
-	}
-	checks = make([][]*syntax.Condition, len(order))
-	for _, c := range conjuncts {
-		last := -1
-		for _, parameter := range parametersOf(nil, c.Atom) {
-			last = max(last, slices.Index(order, parameter))
-		}
-		if last >= 0 {
-			checks[last] = append(checks[last], c)
-		}
-	}
-	return order, checks
-}
-
-// nextToJoin returns the parameter that most facts tie to those that are bound, and of such the one with fewest objects.
-func nextToJoin(s *schema, conjuncts []*syntax.Condition, bound []int32) (next int32) {
-	ties := make([]int, len(s.domains))
-	isBound := func(parameter int32) bool { return slices.Contains(bound, parameter) }
-	for _, c := range conjuncts {
-		parameters := parametersOf(nil, c.Atom)
-		if c.Kind == syntax.Holds && !c.Negated && slices.ContainsFunc(parameters, isBound) {
-			if open := slices.DeleteFunc(parameters, isBound); len(open) == 1 {
-				ties[open[0]]++
-			}
-		}
-	}
-	next = -1
-	for parameter := range int32(len(s.domains)) {
-		if isBound(parameter) {
-			continue
-		}
-		if next < 0 || cmp.Or(ties[parameter]-ties[next], len(s.domains[next])-len(s.domains[parameter])) > 0 {
-			next = parameter
-		}
-	}
-	return next
-}
-
 // actionOf is for the binding at hand.
 func (l *lister) actionOf(s *step) (action candidate.Action, possible bool) {
+	var mentions [3][]read
+	if s.branches() {
+		mentions = s.reads
+		s, possible = s.settled()
+		if !possible {
+			return action, false
+		}
+	}
 	run := numericRun{lister: l, step: s}
 	action.Duration, possible = run.all()
 	if !possible {
 		return action, false
 	}
 	action.Objects = slices.Clone(s.binding)
+	action.Price = l.priceOf(s, action.Duration)
 	action.Numeric = run.result()
-	action.Uses = l.appendFactUses(run.uses, s.schema)
+	action.Uses = l.appendFactUses(run.uses, s.schema, mentions)
 	slices.SortStableFunc(action.Uses, func(a, b candidate.Use) int { return cmp.Compare(a.Moment, b.Moment) })
 	l.spend(len(action.Uses))
-	return action, true
+	return action, !math.IsNaN(action.Price)
+}
+
+func (l *lister) priceOf(s *step, duration int64) (price float64) {
+	if l.metric == nil {
+		return 0
+	}
+	s.duration = ticks.Float(duration)
+	for i := range s.effects {
+		e := &s.effects[i]
+		if atom, known := s.find(e.Atom, s.binding); known && l.metric.ByAtom[atom] != 0 {
+			price += l.metric.ByAtom[atom] * s.value(&amountOf(e)[0])
+		}
+	}
+	return price
 }
 
 func (l *lister) factOf(atom int32) int32 {
@@ -167,12 +164,16 @@ var momentOf = [...]candidate.Moment{
 	syntax.Start: candidate.AtStart, syntax.End: candidate.AtEnd, syntax.OverAll: candidate.OverAll,
 }
 
-func (l *lister) appendFactUses(uses []candidate.Use, s *schema) []candidate.Use {
+// appendFactUses takes a mention that is no condition as a read all the same, since it interferes with a write.
+func (l *lister) appendFactUses(uses []candidate.Use, s *schema, mentions [3][]read) []candidate.Use {
 	note := func(a syntax.Atom, way candidate.Way, phase syntax.Phase) {
 		if a.Symbol.Numeric || !a.Symbol.Changes {
 			return
 		}
 		atom := l.task.Atoms.Intern(a.Symbol, l.objectsOf(a, s.binding))
+		if (way == candidate.Adds || way == candidate.Deletes) && l.timed[atom] {
+			source.Abandon(errIntricate)
+		}
 		uses = append(uses, candidate.Use{Fact: l.factOf(atom), Way: way, Moment: momentOf[phase]})
 	}
 	for phase, conjuncts := range s.conditions {
@@ -182,6 +183,11 @@ func (l *lister) appendFactUses(uses []candidate.Use, s *schema) []candidate.Use
 			} else if c.Kind == syntax.Holds {
 				note(c.Atom, candidate.ReadsTrue, syntax.Phase(phase))
 			}
+		}
+	}
+	for phase, reads := range mentions {
+		for _, r := range reads {
+			note(r.atom, candidate.Reads, syntax.Phase(phase))
 		}
 	}
 	for _, kind := range [2]syntax.EffectKind{syntax.Delete, syntax.Add} {

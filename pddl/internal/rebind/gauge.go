@@ -13,11 +13,10 @@ import (
 // findGauged notes the functions that a schema reads. The others, such as a total cost, bear on no plan's validity.
 func (l *lister) findGauged(s *schema) {
 	note := func(a syntax.Atom) { l.gauged[a.Symbol] = true }
-	for _, c := range slices.Concat(s.conditions[:]...) {
-		eachFluent(c.Sides, note)
-	}
-	for _, bound := range s.bounds {
-		eachFluent([]syntax.Expression{bound.Value}, note)
+	for _, r := range slices.Concat(s.reads[:]...) {
+		if r.atom.Symbol.Numeric {
+			note(r.atom)
+		}
 	}
 	for i := range s.effects {
 		eachFluent([]syntax.Expression{s.effects[i].Amount}, note)

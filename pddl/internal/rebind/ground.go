@@ -9,7 +9,8 @@
 //	condition.go  conditions as formulas; comparison.go has the numeric ones
 //	effect.go     durations, conditional effects and updates
 //	values.go     the values that a fluent can have where its exact value counts
-//	catalogue.go  the bindings after all, for a local search on a task that has few enough; gauge.go has their numeric part
+//	catalogue.go  the bindings after all, for a local search on a task that has few enough
+//	join.go       the order in which it binds; settle.go folds what a binding decides, and gauge.go has the numbers
 package rebind
 
 import (
