@@ -89,22 +89,39 @@ func (c changer) inRow(s *Solution, event func(index.Step) index.Event) reassign
 	return reassign.Plan{Selection: s.changed.selection, Order: order}
 }
 
-// proposalFor puts the steps in a row, far apart, unless they have times.
+// proposalFor puts the steps in a row, which needs no trust in the plan's times, unless they wait for timed literals.
 func (c changer) proposalFor(plan *reassign.Plan) choose.Proposal {
 	proposal := choose.Proposal{Selection: plan.Selection, Times: make([]pddl.Time, len(c.scope.Events))}
+	waits := false
 	for e, event := range c.scope.Events {
 		if event.Kind == index.TimedLiteral {
 			proposal.Times[e] = event.Time
+			waits = true
 		}
 	}
-	spacing := int64(pddl.MaxTime) / int64(2*len(plan.Order)+1)
+	spacing := c.spacingInRow(plan)
 	for place, step := range plan.Order {
-		times := [2]int64{spacing * int64(2*place), spacing * int64(2*place+1)}
-		if plan.Times != nil {
-			times = plan.Times[place]
+		start := spacing * pddl.Time(2*place)
+		end := start + spacing
+		if waits {
+			start = pddl.Time(plan.Times[place][0])
+			end = pddl.Time(plan.Times[place][1])
 		}
-		proposal.Times[c.scope.Steps[step].End] = pddl.Time(times[1])
-		proposal.Times[c.scope.Steps[step].Start] = pddl.Time(times[0])
+		proposal.Times[c.scope.Steps[step].End] = end
+		proposal.Times[c.scope.Steps[step].Start] = start
 	}
 	return proposal
+}
+
+// spacingInRow has room for the range of any uncertain end. It is whole units, so as to bring no decimals.
+func (c changer) spacingInRow(plan *reassign.Plan) pddl.Time {
+	var longest pddl.Time
+	for _, times := range plan.Times {
+		longest = max(longest, 2*pddl.Time(times[1]-times[0]))
+	}
+	for _, r := range c.scope.Ranges {
+		longest = max(longest, r.Max)
+	}
+	units := (longest+2*c.scope.Epsilon)/pddl.Unit + 1
+	return min(units*pddl.Unit, pddl.MaxTime/pddl.Time(2*len(plan.Order)+1))
 }

@@ -19,8 +19,7 @@ import (
 type Plan struct {
 	Selection candidate.Selection
 	Order     []int
-	// Times, by place in that order, are set where the steps must wait for timed literals.
-	Times [][2]int64
+	Times [][2]int64 // the start and the end, by place in that order; an offer needs none
 }
 
 // A Search keeps its state from one turn to the next.
@@ -123,9 +122,7 @@ func (s *Search) planOf(found sequence) *Plan {
 		}
 		p.Selection[e.step] = candidate.Choice{Kept: true, Objects: e.action.Objects}
 		p.Order = append(p.Order, int(e.step))
-		if len(s.windows) > 0 {
-			p.Times = append(p.Times, [2]int64{s.spans[place].start, s.spans[place].end})
-		}
+		p.Times = append(p.Times, [2]int64{s.spans[place].start, s.spans[place].end})
 	}
 	return p
 }

@@ -22,25 +22,35 @@ func (p *portfolio) probed() bool {
 // probeCeilings is improve for a probed objective. Each probe asks a model of its own for any solution under
 // a ceiling. Every other one asks for the least gain, which alone can end in a proof. Those between them
 // bisect, but give up early. It ends at a probe for the least gain that so many conflicts do not decide.
+// Where arguments are reassigned, that takes turns with the probes, so each has a limit, which grows.
 func (p *portfolio) probeCeilings(b Budget, most int64) error {
 	if p.bound == belowAnyCost {
 		bound, _ := p.problem.Bound(p.objective)
 		p.raise(bound)
 	}
+	patience := int64(ceilingConflicts)
 	for bisect := false; !p.done() && !b.Spent(); bisect = !bisect {
 		ceiling := p.cost() - 1
 		conflicts := most
+		if p.reassigns() {
+			conflicts = min(most, patience)
+		}
 		if bisect {
 			ceiling = p.bound + (ceiling-p.bound)/2
 			conflicts = min(most, ceilingConflicts)
 		}
+		before := p.run.work.Load()
 		decided, err := p.probe(b, ceiling, conflicts)
 		if errors.Is(err, csp.ErrTooLarge) {
 			return p.giveUpModel(b, err, most)
 		}
-		if err != nil || !decided && !bisect {
+		if err != nil || !decided && !bisect && conflicts == most {
 			return err
 		}
+		if !decided && !bisect {
+			patience *= 2
+		}
+		p.reassignFor(b, reassigningShare*(p.run.work.Load()-before)/int64(p.size))
 	}
 	return nil
 }

@@ -13,19 +13,31 @@ func (p *portfolio) startReassigning(b Budget) {
 	if p.best != nil {
 		work = reassigningPerCandidate*int64(p.changer.Candidates()) - reassigningHeadStart
 	}
-	_ = p.together(func(index int) error { // which cannot fail
+	for index := range p.reassigners {
 		improve := p.changer.Reassigning(p.run.ctx, random(p.run.settings.Seed+uint64(index), localStream))
-		if improve == nil {
-			return nil
+		if improve != nil {
+			p.reassigners[index] = &localSearch{portfolio: p, improve: improve}
 		}
-		l := &localSearch{portfolio: p, improve: improve}
-		p.reassigners[index] = l
-		for l.work < work && !l.idle && !b.Spent() {
+	}
+	p.reassignFor(b, work)
+}
+
+// reassignFor gives each of those searches so much more work.
+func (p *portfolio) reassignFor(b Budget, work int64) {
+	if !p.reassigns() {
+		return
+	}
+	_ = p.together(func(index int) error { // which cannot fail
+		l := p.reassigners[index]
+		for end := l.work + work; l.work < end && !l.idle && !b.Spent(); {
 			l.turn(b)
 		}
 		return nil
 	})
 }
+
+// reassigns reports whether there are such searches, with something to work on.
+func (p *portfolio) reassigns() bool { return p.reassigning(0) != nil && !p.reassigning(0).idle }
 
 // reassigning returns a worker's, or nil.
 func (p *portfolio) reassigning(index int) *localSearch {
@@ -49,7 +61,8 @@ func (w *worker) addReassigning() {
 			return leastLocalWeight
 		}
 		best, bound := w.portfolio.state()
-		gap := 1 - float64(bound)/math.Max(1, float64(best.Cost(0)))
+		cost := float64(best.Cost(0))
+		gap := (cost - float64(bound)) / max(1, math.Abs(cost), math.Abs(float64(bound)))
 		return max(l.weight(w.engine.Work), min(float64(w.engine.Work)/reassigningRamp, reassigningWeight*gap*gap))
 	}
 	s.turn = func() (bool, error) {

@@ -192,7 +192,7 @@ const (
 	reassigningRamp      = 1e4
 	// Before there is a model, it gets about half of the time that building one takes.
 	reassigningPerCandidate = 25
-	// reassigningShare is its work without a model of the whole, for each unit of that of the neighbourhoods.
+	// reassigningShare is its work for each unit of that of the neighbourhoods, or of the probes of a ceiling.
 	reassigningShare = 3
 
 	// mostDoubts is where a model has shown itself too loose to be worth more time.
