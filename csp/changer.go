@@ -47,6 +47,11 @@ func (c changer) Relaxed() bool {
 	return root != nil && (root.Space.Relaxed || root.Space.Continuous)
 }
 
+func (c changer) Pinned() bool {
+	root := c.space.root.orZero()
+	return root != nil && root.Pins() > 0
+}
+
 // mostCheckedSteps is the size of a plan up to which each removal may be executed and scheduled.
 const mostCheckedSteps = 1000
 
@@ -77,15 +82,14 @@ func (c changer) Eliminated(ctx context.Context) *Solution {
 	return best
 }
 
-func (c changer) Unchanged() (*Subproblem, bool) {
+func (c changer) Unchanged() *Subproblem {
 	own, err := c.fix(c.scope.Input, c.space.given)
 	if err != nil {
-		return nil, false
+		return nil
 	}
-	root := c.space.root.orZero()
 	return c.newSubproblem([]*Problem{own}, func(solutions []*Solution) (*Solution, error) {
 		return c.changedSolution(changed{c.scope.Input, c.space.given, solutions[0]}), nil
-	}), root != nil && root.Pins() > 0
+	})
 }
 
 func (c changer) Fix(s *Solution) effort.Fixed[*Solution, *Subproblem] {

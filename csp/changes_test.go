@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -153,46 +152,6 @@ func TestWhatNeedsFixedStepsDeclinesAProblemWhoseStepsMayChange(t *testing.T) {
 	}
 }
 
-// reassigned runs the annealing alone, with no model.
-func reassigned(t *testing.T, trace *pddl.Trace, options csp.Options, turns int) *csp.Solution {
-	t.Helper()
-	problem, err := csp.Encode(trace, options)
-	if err != nil {
-		t.Fatal(err)
-	}
-	best := problem.Greedy()
-	turn := problem.Changer(effort.Changes{}).Reassigning(t.Context(), rand.New(rand.NewPCG(1, 0)))
-	for range turns {
-		if better, _ := turn(best, func() bool { return false }); better != nil {
-			best = better
-		}
-	}
-	return best
-}
-
-// Each boat takes two cars, in a chain of 7 steps. That changes 7 arguments, or a few more for another share of the cars.
-func TestReassigningSharesTheWorkOut(t *testing.T) {
-	task, trace := ferry(t, "")
-	for _, test := range []struct {
-		options csp.Options
-		want    float64
-	}{
-		{csp.Options{Mutex: csp.Threats, DropSteps: true}, 7},
-		{csp.Options{Mutex: csp.Threats, DropSteps: true, Objectives: []csp.Objective{csp.Orderings}}, 2 * 21},
-		{csp.Options{DropSteps: true, Objectives: []csp.Objective{csp.Steps}}, 14},
-	} {
-		test.options.Task = task
-		test.options.Rebind = []string{"all"}
-		best := reassigned(t, trace, test.options, 8)
-		if best.Value(0) != test.want {
-			t.Errorf("%v: %v, want %v", test.options.Objectives, best.Value(0), test.want)
-		}
-		if rebound := best.Value(len(best.Problem().Objectives()) - 1); rebound > 9 {
-			t.Errorf("%v: %v arguments differ, so the steps were not matched with the input's", test.options.Objectives, rebound)
-		}
-	}
-}
-
 func flexibleShop(t *testing.T, steps int) (*pddl.Trace, csp.Options) {
 	t.Helper()
 	files, err := generate.New("flexible-job-shop", steps, 1)
@@ -208,14 +167,6 @@ func flexibleShop(t *testing.T, steps int) (*pddl.Trace, csp.Options) {
 		t.Fatal(err)
 	}
 	return trace, csp.Options{Task: task, Rebind: []string{"machine"}}
-}
-
-func TestReassigningDispatchesALargeShop(t *testing.T) {
-	trace, options := flexibleShop(t, 1000)
-	best := reassigned(t, trace, options, 3)
-	if greedy := best.Problem().Greedy(); best.Value(0) > 0.6*greedy.Value(0) {
-		t.Errorf("the makespan has gone from %v to only %v", greedy.Value(0), best.Value(0))
-	}
 }
 
 func TestAContextThatEndsDoesNotSpoilTheProblem(t *testing.T) {

@@ -24,12 +24,14 @@ type Changer[Solution, Subproblem, Encoding any] interface {
 	Settled() bool
 	// Relaxed reports whether a model may have solutions that the problem lacks, so that its optimum is only a bound.
 	Relaxed() bool
+	// Pinned reports whether a model keeps some orders of the input that a valid plan need not keep.
+	Pinned() bool
 
 	// Eliminated returns the solution that greedy action elimination leads to, or nil.
 	Eliminated(ctx context.Context) Solution
-	// Unchanged returns the problem of the input's own steps, or nil if that cannot be made. It is wider if it may
-	// have a network that the model of all candidates lacks, since that pins more orders.
-	Unchanged() (sub Subproblem, wider bool)
+	// Unchanged returns the problem of the input's own steps, or nil if that cannot be made. If Pinned holds, it
+	// may have a network that the model of all candidates lacks.
+	Unchanged() Subproblem
 	// Fix returns the problem of ordering just the steps of a solution.
 	Fix(Solution) Fixed[Solution, Subproblem]
 	// Neighbourhood returns the problem in which only a few steps may differ from a solution's, with that

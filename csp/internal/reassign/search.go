@@ -19,7 +19,7 @@ import (
 type Plan struct {
 	Selection candidate.Selection
 	Order     []int
-	Times [][2]int64 // the start and the end, by place in that order; an offer needs none
+	Times     [][2]int64 // the start and the end, by place in that order; an offer needs none
 }
 
 // A Search keeps its state from one turn to the next.
@@ -99,7 +99,8 @@ func (s *Search) Improve(stop func() bool) (better *Plan, spent effort.Spent) {
 	before := s.least
 	s.fallback = s.best
 	s.work = 0
-	for s.best != nil && s.work < workPerTurn && !stop() {
+	steps := int64(len(s.best))
+	for s.work < min(workPerTurn, workPerPair*steps*steps) && !stop() {
 		if s.moves >= s.cycle {
 			s.beginCycle()
 		}

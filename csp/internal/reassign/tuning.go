@@ -77,8 +77,9 @@ const (
 	workToCountBlock = 3
 	workToSortStep   = 10
 	looksPerWork     = 4
-	// workPerTurn makes a turn some ten milliseconds.
+	// workPerTurn makes a turn some ten milliseconds. That of a few steps is shorter, by workPerPair of them.
 	workPerTurn = 500_000
+	workPerPair = 5_000
 	// workScale turns it into the units of the other local searches.
 	workScale = 4
 )

@@ -2,24 +2,32 @@ package portfolio
 
 import "math"
 
-// startReassigning gives each worker a local search on the steps' arguments, where that applies. The more candidates
-// a model would have, the longer those searches run before it is built.
+// startReassigning gives each worker a local search on the steps' arguments, where that applies.
 func (p *portfolio) startReassigning(b Budget) {
 	if p.reassigners != nil || p.nested || p.objective > 0 || !p.run.uses(reassignments) {
 		return
 	}
 	p.reassigners = make([]*localSearch, p.size)
-	var work int64
-	if p.best != nil {
-		work = reassigningPerCandidate*int64(p.changer.Candidates()) - reassigningHeadStart
-	}
 	for index := range p.reassigners {
 		improve := p.changer.Reassigning(p.run.ctx, random(p.run.settings.Seed+uint64(index), localStream))
 		if improve != nil {
 			p.reassigners[index] = &localSearch{portfolio: p, improve: improve}
 		}
 	}
-	p.reassignFor(b, work)
+	if p.best != nil {
+		p.reassignFor(b, p.workBeforeModel())
+	}
+}
+
+// workBeforeModel grows with the candidates that a model would have. Where that has pinned orders, its proof would end
+// the search without a look at the other orders, so even a small plan gets some.
+func (p *portfolio) workBeforeModel() int64 {
+	work := reassigningPerCandidate*int64(p.changer.Candidates()) - reassigningHeadStart
+	if p.changer.Pinned() {
+		steps := int64(min(p.problem.Steps(), mostStepsPastPins))
+		work = max(work, reassigningPerPairPastPins*steps*steps)
+	}
+	return work
 }
 
 // reassignFor gives each of those searches so much more work.

@@ -28,8 +28,8 @@ func (r *Run) Satisfy(b Budget, problem *csp.Problem, wanted int64) (*csp.Soluti
 // satisfyUnchanged tries the input's own steps, where the search over all selections has failed.
 func (r *Run) satisfyUnchanged(b Budget, c changer, failure error) (*csp.Solution, error) {
 	refuted := errors.Is(failure, ErrInfeasible)
-	own, wider := c.Unchanged()
-	if own == nil || refuted && !wider {
+	own := c.Unchanged()
+	if own == nil || refuted && !c.Pinned() {
 		return nil, failure
 	}
 	solution, err := r.Satisfy(b, own.Parts()[0], Unlimited)

@@ -192,6 +192,9 @@ const (
 	reassigningRamp      = 1e4
 	// Before there is a model, it gets about half of the time that building one takes.
 	reassigningPerCandidate = 25
+	// Where orders are pinned it gets at least so much for each pair of up to so many steps: a quarter of a second.
+	reassigningPerPairPastPins = 2000
+	mostStepsPastPins          = 25
 	// reassigningShare is its work for each unit of that of the neighbourhoods, or of the probes of a ceiling.
 	reassigningShare = 3
 

@@ -1,0 +1,160 @@
+package csp_test
+
+import (
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"partialize/csp"
+	"partialize/csp/network"
+	"partialize/internal/effort"
+	"partialize/pddl"
+	"partialize/search"
+)
+
+// reassigned runs the annealing alone, with no model.
+func reassigned(t *testing.T, trace *pddl.Trace, options csp.Options, turns int) *csp.Solution {
+	t.Helper()
+	problem, err := csp.Encode(trace, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	best := problem.Greedy()
+	turn := problem.Changer(effort.Changes{}).Reassigning(t.Context(), rand.New(rand.NewPCG(1, 0)))
+	for range turns {
+		if better, _ := turn(best, func() bool { return false }); better != nil {
+			best = better
+		}
+	}
+	return best
+}
+
+// Each boat takes two cars, in a chain of 7 steps. That changes 7 arguments, or a few more for another share of the cars.
+func TestReassigningSharesTheWorkOut(t *testing.T) {
+	task, trace := ferry(t, "")
+	for _, test := range []struct {
+		options csp.Options
+		want    float64
+	}{
+		{csp.Options{Mutex: csp.Threats, DropSteps: true}, 7},
+		{csp.Options{Mutex: csp.Threats, DropSteps: true, Objectives: []csp.Objective{csp.Orderings}}, 2 * 21},
+		{csp.Options{DropSteps: true, Objectives: []csp.Objective{csp.Steps}}, 14},
+	} {
+		test.options.Task = task
+		test.options.Rebind = []string{"all"}
+		best := reassigned(t, trace, test.options, 8)
+		if best.Value(0) != test.want {
+			t.Errorf("%v: %v, want %v", test.options.Objectives, best.Value(0), test.want)
+		}
+		if rebound := best.Value(len(best.Problem().Objectives()) - 1); rebound > 9 {
+			t.Errorf("%v: %v arguments differ, so the steps were not matched with the input's", test.options.Objectives, rebound)
+		}
+	}
+}
+
+func TestReassigningDispatchesALargeShop(t *testing.T) {
+	trace, options := flexibleShop(t, 1000)
+	best := reassigned(t, trace, options, 3)
+	if greedy := best.Problem().Greedy(); best.Value(0) > 0.6*greedy.Value(0) {
+		t.Errorf("the makespan has gone from %v to only %v", greedy.Value(0), best.Value(0))
+	}
+}
+
+// A sprayer needs paint for a wall, and its refill takes as long as its tank is low. It may spray only while its
+// wall is dry, and a high wall only once it has climbed.
+const paintDomain = `(define (domain paint) (:requirements :typing :fluents :durative-actions :adl :timed-initial-literals)
+  (:types sprayer wall)
+  (:predicates (idle ?s - sprayer) (up ?s - sprayer) (high ?w - wall) (dry ?w - wall) (painted ?w - wall)
+    (neat ?s - sprayer) (admired ?w - wall))
+  (:functions (tank ?s - sprayer) (area ?w - wall) (pace ?s - sprayer) (wage ?s - sprayer) (paid))
+  (:durative-action spray :parameters (?s - sprayer ?w - wall) :duration (= ?duration (* (area ?w) (pace ?s)))
+    :condition (and (at start (idle ?s)) (at start (>= (tank ?s) (area ?w))) (over all (dry ?w))
+      (at start (imply (high ?w) (up ?s))))
+    :effect (and (at start (not (idle ?s))) (at end (idle ?s)) (at end (painted ?w))
+      (at start (decrease (tank ?s) (area ?w))) (at end (increase (paid) (* ?duration (wage ?s))))
+      (when (at start (neat ?s)) (at end (admired ?w)))))
+  (:durative-action climb :parameters (?s - sprayer) :duration (= ?duration 1) :condition (at start (idle ?s))
+    :effect (and (at start (not (idle ?s))) (at end (idle ?s)) (at end (up ?s))))
+  (:durative-action refill :parameters (?s - sprayer) :duration (= ?duration (/ (- 10 (tank ?s)) 2))
+    :condition (at start (idle ?s))
+    :effect (and (at start (not (idle ?s))) (at end (idle ?s)) (at end (increase (tank ?s) (* 2 ?duration))))))`
+
+const paintProblem = `(define (problem house) (:domain paint) (:objects ash birch - sprayer north east south west - wall)
+  (:init (idle ash) (idle birch) (neat ash) (high east) (dry north) (dry east) (dry west) SOUTH
+    (= (tank ash) 10) (= (tank birch) 3) (= (pace ash) 2) (= (pace birch) 1) (= (wage ash) 1) (= (wage birch) 5) (= (paid) 0)
+    (= (area north) 5) (= (area east) 4) (= (area south) 6) (= (area west) 3))
+  (:goal (and (admired north) (painted east) (painted south) (painted west)))
+  (:metric minimize (+ (paid) (total-time))))`
+
+const paintPlan = `0: (spray ash north) [10]
+11: (climb ash) [1]
+13: (spray ash east) [8]
+22: (refill ash) [4.5]
+27: (spray ash south) [12]
+40: (spray ash west) [6]`
+
+func paint(t *testing.T, south string) (*pddl.Trace, csp.Options) {
+	t.Helper()
+	problem := pddl.Source{Name: "problem", Text: []byte(strings.Replace(paintProblem, "SOUTH", south, 1))}
+	task, err := pddl.Parse(pddl.Source{Name: "domain", Text: []byte(paintDomain)}, problem)
+	if err != nil {
+		t.Fatal(err)
+	}
+	trace, err := task.Execute(pddl.Source{Name: "plan", Text: []byte(paintPlan)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return trace, csp.Options{Task: task, Rebind: []string{"sprayer"}}
+}
+
+const (
+	alwaysDry = "(dry south)"
+	lateDry   = "(at 16 (dry south)) (at 40 (not (dry south)))"
+)
+
+func TestReassigningAloneIsNoWorseThanTheModel(t *testing.T) {
+	for _, test := range []struct {
+		south     string
+		objective csp.Objective
+	}{
+		{alwaysDry, csp.Makespan},
+		{lateDry, csp.Makespan},
+		{alwaysDry, csp.Cost},
+		{alwaysDry, csp.SlackSum},
+		{alwaysDry, csp.SlackMin},
+		{alwaysDry, csp.Flexibility},
+		{lateDry, csp.Orderings},
+	} {
+		trace, options := paint(t, test.south)
+		options.Objectives = []csp.Objective{test.objective}
+		best := reassigned(t, trace, options, 8)
+		proved, err := search.Solve(t.Context(), best.Problem(), search.Options{Workers: 1, Without: []string{"reassignments"}})
+		if err != nil || proved.Status != network.Optimal {
+			t.Fatal(proved, err)
+		}
+		excess := best.Value(0) - proved.ObjectiveValue
+		if test.objective.Traits().Maximised {
+			excess = -excess
+		}
+		if excess > 0 {
+			t.Errorf("%v: %v, and the model has %v", test, best.Value(0), proved.ObjectiveValue)
+		}
+	}
+}
+
+// The ash sprays the north and the west, in 16. The birch refills, climbs, and sprays the rest in 14.5. But the input
+// has the refill after the east, and the model keeps that order.
+func TestASearchLooksPastPinnedOrders(t *testing.T) {
+	trace, options := paint(t, alwaysDry)
+	problem, err := csp.Encode(trace, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	n, err := search.Solve(t.Context(), problem, search.Options{Workers: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if n.Makespan.String() != "16.001" || n.PinnedOrders == 0 || *n.LowerBound > n.Makespan {
+		t.Errorf("a makespan of %s, with a bound of %s and %d pinned orders", n.Makespan, n.LowerBound, n.PinnedOrders)
+	}
+}
