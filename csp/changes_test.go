@@ -73,6 +73,9 @@ func TestTheCostIsTheMetricOrItsErrorSaysWhyNot(t *testing.T) {
 		got := fmt.Sprint(err)
 		if err == nil {
 			got = fmt.Sprint(problem.Greedy().Value(0))
+			if input := problem.Greedy().Network().InputCost; fmt.Sprint(*input) != want { // its steps are one chain
+				t.Errorf("%s: the input costs %v, want %s", metric, *input, want)
+			}
 		}
 		before, after, _ := strings.Cut(want, "*")
 		if !strings.HasPrefix(got, before) || !strings.Contains(got, after) || err == nil && got != want {

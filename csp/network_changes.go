@@ -15,6 +15,9 @@ func (s *Solution) describeChanges(n *network.Network) {
 	fixed.recordConstraints(n)
 	n.InputMakespan = p.scope.Trace.Makespan
 	n.InputMetrics = report.InputMetrics(p.scope)
+	if p.scope.Metric != nil {
+		n.InputCost = new(objective.CostAsGiven(p.scope.Metric, p.space.given))
+	}
 	n.PinnedOrders = max(n.PinnedOrders, len(p.scope.Pins)+p.scope.PinnedRepairs+p.scope.Trace.Derivations)
 	if root := p.space.root.orZero(); root != nil {
 		n.PinnedOrders = max(n.PinnedOrders, root.Pins())

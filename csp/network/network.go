@@ -48,6 +48,9 @@ type Network struct {
 	// LevelTolerance is nil unless a condition sees a continuous change.
 	LevelTolerance *LevelTolerance `json:"level_tolerance,omitempty"`
 
+	// InputCost is the problem's metric for the input. It is nil unless the cost is an objective.
+	InputCost *float64 `json:"input_cost,omitempty"`
+
 	InputMetrics Metrics `json:"input_metrics"`
 	Metrics      Metrics `json:"metrics"`
 	Stats        Stats   `json:"stats"`

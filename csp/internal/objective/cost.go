@@ -22,8 +22,7 @@ var Cost = &Objective{
 	InTime:    true,
 	Cost:      metricCost,
 	Value: func(s Scope, cost float64) float64 {
-		const decimals = 1e6 // which the rounding of the amounts does not reach
-		return math.Round((s.Metric.Constant+scaleOf(s.Metric)*asTime(s, cost))*decimals) / decimals
+		return roundCost(s.Metric.Constant + scaleOf(s.Metric)*asTime(s, cost))
 	},
 	ForOrder: func(s Scope) *Objective {
 		if s.Metric.PerTime == 0 {
@@ -86,6 +85,18 @@ func metricCost(s Scope, p *sweep.Plan) (cost int64) {
 	}
 	eachCharge(s.Metric, s.Trace, func(value float64) { cost += price(s.Metric, value) })
 	return cost
+}
+
+// CostAsGiven is the value of the metric for a plan at its own times.
+func CostAsGiven(m *candidate.Metric, trace *pddl.Trace) float64 {
+	total := m.Constant + m.PerTime*trace.Makespan.Float()
+	eachCharge(m, trace, func(value float64) { total += value })
+	return roundCost(total)
+}
+
+func roundCost(value float64) float64 {
+	const decimals = 1e6 // which the rounding of the amounts does not reach
+	return math.Round(value*decimals) / decimals
 }
 
 // Affordable reports whether a plan's cost fits a whole number, however its amounts are added up.

@@ -23,6 +23,10 @@ func summarise(w *output, t *timeline.Timeline) []summaryRow {
 	if t.Dropped != nil {
 		rows = append(rows, summaryRow{"steps", changesText(t)})
 	}
+	isCost := func(o network.Outcome) bool { return o.Name == "cost" }
+	if i := slices.IndexFunc(t.Objectives, isCost); i >= 0 && t.InputCost != nil {
+		rows = append(rows, summaryRow{"cost", figure(*t.InputCost) + " -> " + figure(t.Objectives[i].Value)})
+	}
 	for _, o := range t.Objectives {
 		rows = append(rows, summaryRow{"objective", outcomeText(o)})
 	}
