@@ -80,7 +80,7 @@ const paintDomain = `(define (domain paint) (:requirements :typing :fluents :dur
     :effect (and (at start (not (idle ?s))) (at end (idle ?s)) (at end (increase (tank ?s) (* 2 ?duration))))))`
 
 const paintProblem = `(define (problem house) (:domain paint) (:objects ash birch - sprayer north east south west - wall)
-  (:init (idle ash) (idle birch) (neat ash) (high east) (dry north) (dry east) (dry west) SOUTH
+  (:init (idle ash) (idle birch) (neat ash) (high east) (dry north) (dry east) (dry west) (dry south)
     (= (tank ash) 10) (= (tank birch) 3) (= (pace ash) 2) (= (pace birch) 1) (= (wage ash) 1) (= (wage birch) 5) (= (paid) 0)
     (= (area north) 5) (= (area east) 4) (= (area south) 6) (= (area west) 3))
   (:goal (and (admired north) (painted east) (painted south) (painted west)))
@@ -93,9 +93,10 @@ const paintPlan = `0: (spray ash north) [10]
 27: (spray ash south) [12]
 40: (spray ash west) [6]`
 
-func paint(t *testing.T, south string) (*pddl.Trace, csp.Options) {
+// paint takes pairs of a text in the problem and what replaces it.
+func paint(t *testing.T, changes ...string) (*pddl.Trace, csp.Options) {
 	t.Helper()
-	problem := pddl.Source{Name: "problem", Text: []byte(strings.Replace(paintProblem, "SOUTH", south, 1))}
+	problem := pddl.Source{Name: "problem", Text: []byte(strings.NewReplacer(changes...).Replace(paintProblem))}
 	task, err := pddl.Parse(pddl.Source{Name: "domain", Text: []byte(paintDomain)}, problem)
 	if err != nil {
 		t.Fatal(err)
@@ -125,7 +126,7 @@ func TestReassigningAloneIsNoWorseThanTheModel(t *testing.T) {
 		{alwaysDry, csp.Flexibility},
 		{lateDry, csp.Orderings},
 	} {
-		trace, options := paint(t, test.south)
+		trace, options := paint(t, alwaysDry, test.south)
 		options.Objectives = []csp.Objective{test.objective}
 		best := reassigned(t, trace, options, 8)
 		proved, err := search.Solve(t.Context(), best.Problem(), search.Options{Workers: 1, Without: []string{"reassignments"}})
@@ -145,7 +146,7 @@ func TestReassigningAloneIsNoWorseThanTheModel(t *testing.T) {
 // The ash sprays the north and the west, in 16. The birch refills, climbs, and sprays the rest in 14.5. But the input
 // has the refill after the east, and the model keeps that order.
 func TestASearchLooksPastPinnedOrders(t *testing.T) {
-	trace, options := paint(t, alwaysDry)
+	trace, options := paint(t)
 	problem, err := csp.Encode(trace, options)
 	if err != nil {
 		t.Fatal(err)
@@ -156,5 +157,25 @@ func TestASearchLooksPastPinnedOrders(t *testing.T) {
 	}
 	if n.Makespan.String() != "16.001" || n.PinnedOrders == 0 || *n.LowerBound > n.Makespan {
 		t.Errorf("a makespan of %s, with a bound of %s and %d pinned orders", n.Makespan, n.LowerBound, n.PinnedOrders)
+	}
+}
+
+// The birch is now the cheaper. It sprays the west, refills, and has paint for the east and the south, which only
+// reassigning finds. That is blind to slack, which is greatest with the east first: 4 * 46 - 10 - 3 - 13.003 - 19.004.
+func TestStepsPastPinnedOrdersGetTheirBestOrder(t *testing.T) {
+	trace, options := paint(t, "(wage birch) 5", "(wage birch) 1", "(+ (paid) (total-time))", "(paid)")
+	options.Objectives = []csp.Objective{csp.Cost, csp.SlackSum}
+	problem, err := csp.Encode(trace, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for seed := range uint64(5) {
+		n, err := search.Solve(t.Context(), problem, search.Options{Workers: 1, Seed: seed})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if n.Objectives[0].Value != 23 || n.Objectives[1].Value != 138.993 {
+			t.Errorf("seed %d: %+v", seed, n.Objectives)
+		}
 	}
 }

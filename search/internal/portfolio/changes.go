@@ -33,7 +33,25 @@ func (r *Run) optimiseChanges(b Budget, c changer, first *csp.Solution) (*csp.So
 		}
 		first = Better(first, ordered)
 	}
-	return r.optimiseInTurn(b, first, c.Asked())
+	best, bounds, err := r.optimiseInTurn(b, first, c.Asked())
+	if err != nil || !c.Pinned() || b.Spent() {
+		return best, bounds, err
+	}
+	best, err = r.orderUncovered(b, c, best)
+	return best, bounds, err
+}
+
+// orderUncovered improves a solution that has left the pinned orders, since no proof says that its own order is the best.
+func (r *Run) orderUncovered(b Budget, c changer, best *csp.Solution) (*csp.Solution, error) {
+	fixed := c.Fix(best)
+	if fixed.Bounds != nil {
+		return best, nil
+	}
+	ordered, _, _, err := r.orderBriefly(b, fixed, firstOrderingNodes)
+	if err != nil {
+		return nil, err
+	}
+	return Better(best, ordered), nil
 }
 
 // order optimises the order of some fixed steps. The bounds are among their networks, or nil.
