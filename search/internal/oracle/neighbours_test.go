@@ -102,6 +102,9 @@ func (in input) checkAgainstPlan(ctx context.Context, a answer, ids []int, plan 
 	if net == nil || a.net != nil && needsHorizon && net.Horizon != a.net.Horizon {
 		return nil
 	}
+	if a.net != nil && slices.Contains(in.options.Objectives, csp.Flexibility) && net.Makespan > a.net.Horizon {
+		return nil // even as a later objective, flexibility counts only the networks within the horizon
+	}
 	in.tally.add("neighbours")
 	in.options.Objectives = options.Objectives
 	if err := in.checkClaims(a, in.costsOf(net)); err != nil {
