@@ -38,11 +38,16 @@ func ferry(t *testing.T, metric string) (*pddl.Task, *pddl.Trace) {
 	problem := `(define (problem crossing) (:domain ferry) (:objects ada bea - boat c0 c1 c2 c3 - car west east - bank)
 	  (:init (at ada west) (at bea west) (empty ada) (empty bea) (= (fare ada) 3) (= (fare bea) 2) (= (total-cost) 10) (= (tide) 0) ` +
 		init.String() + ") (:goal (and " + goal.String() + "))\n" + metric + ")"
-	task, err := pddl.Parse(pddl.Source{Name: "domain", Text: []byte(ferryDomain)}, pddl.Source{Name: "problem", Text: []byte(problem)})
+	return taskAndTrace(t, ferryDomain, problem, plan.String())
+}
+
+func taskAndTrace(t *testing.T, domain, problem, plan string) (*pddl.Task, *pddl.Trace) {
+	t.Helper()
+	task, err := pddl.Parse(pddl.Source{Name: "domain", Text: []byte(domain)}, pddl.Source{Name: "problem", Text: []byte(problem)})
 	if err != nil {
 		t.Fatal(err)
 	}
-	trace, err := task.Execute(pddl.Source{Name: "plan", Text: []byte(plan.String())})
+	trace, err := task.Execute(pddl.Source{Name: "plan", Text: []byte(plan)})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -89,21 +89,19 @@ func (c changer) inRow(s *Solution, event func(index.Step) index.Event) reassign
 	return reassign.Plan{Selection: s.changed.selection, Order: order}
 }
 
-// proposalFor puts the steps in a row, which needs no trust in the plan's times, unless they wait for timed literals.
+// proposalFor puts the steps in a row, which needs no trust in the plan's times, if that will do.
 func (c changer) proposalFor(plan *reassign.Plan) choose.Proposal {
 	proposal := choose.Proposal{Selection: plan.Selection, Times: make([]pddl.Time, len(c.scope.Events))}
-	waits := false
 	for e, event := range c.scope.Events {
 		if event.Kind == index.TimedLiteral {
 			proposal.Times[e] = event.Time
-			waits = true
 		}
 	}
 	spacing := c.spacingInRow(plan)
 	for place, step := range plan.Order {
 		start := spacing * pddl.Time(2*place)
 		end := start + spacing
-		if waits {
+		if plan.Timed {
 			start = pddl.Time(plan.Times[place][0])
 			end = pddl.Time(plan.Times[place][1])
 		}

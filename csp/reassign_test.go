@@ -1,6 +1,7 @@
 package csp_test
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -96,15 +97,7 @@ const paintPlan = `0: (spray ash north) [10]
 // paint takes pairs of a text in the problem and what replaces it.
 func paint(t *testing.T, changes ...string) (*pddl.Trace, csp.Options) {
 	t.Helper()
-	problem := pddl.Source{Name: "problem", Text: []byte(strings.NewReplacer(changes...).Replace(paintProblem))}
-	task, err := pddl.Parse(pddl.Source{Name: "domain", Text: []byte(paintDomain)}, problem)
-	if err != nil {
-		t.Fatal(err)
-	}
-	trace, err := task.Execute(pddl.Source{Name: "plan", Text: []byte(paintPlan)})
-	if err != nil {
-		t.Fatal(err)
-	}
+	task, trace := taskAndTrace(t, paintDomain, strings.NewReplacer(changes...).Replace(paintProblem), paintPlan)
 	return trace, csp.Options{Task: task, Rebind: []string{"sprayer"}}
 }
 
@@ -177,5 +170,29 @@ func TestStepsPastPinnedOrdersGetTheirBestOrder(t *testing.T) {
 		if n.Objectives[0].Value != 23 || n.Objectives[1].Value != 138.993 {
 			t.Errorf("seed %d: %+v", seed, n.Objectives)
 		}
+	}
+}
+
+const crewDomain = `(define (domain crews) (:requirements :typing :fluents :durative-actions)
+  (:types task crew) (:predicates (done ?t - task)) (:functions (hands ?c - crew) (need ?t - task))
+  (:durative-action work :parameters (?t - task ?c - crew) :duration (= ?duration 5)
+    :condition (at start (>= (hands ?c) (need ?t)))
+    :effect (and (at start (decrease (hands ?c) (need ?t))) (at end (increase (hands ?c) (need ?t))) (at end (done ?t)))))`
+
+// The 24 tasks need 48 hands in all, and the crews have 12. So 4 rounds of 5 are the least, and need every hand.
+func TestReassigningPacksWhatStepsBorrow(t *testing.T) {
+	var objects, init, goal, plan strings.Builder
+	for i := range 24 {
+		fmt.Fprintf(&objects, " t%d", i)
+		fmt.Fprintf(&init, "(= (need t%d) %d)", i, 1+i%3)
+		fmt.Fprintf(&goal, "(done t%d)", i)
+		fmt.Fprintf(&plan, "%d: (work t%d red) [5]\n", 6*i, i)
+	}
+	problem := fmt.Sprintf(`(define (problem site) (:domain crews) (:objects %s - task red green blue - crew)
+	  (:init (= (hands red) 3) (= (hands green) 4) (= (hands blue) 5) %s) (:goal (and %s)))`, &objects, &init, &goal)
+	task, trace := taskAndTrace(t, crewDomain, problem, plan.String())
+	best := reassigned(t, trace, csp.Options{Task: task, Rebind: []string{"crew"}}, 20)
+	if makespan := best.Value(0); makespan < 20 || makespan > 20.1 {
+		t.Errorf("the makespan is %v, want 20 and some gaps", makespan)
 	}
 }

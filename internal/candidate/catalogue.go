@@ -38,7 +38,16 @@ type Gauge struct {
 type Numeric struct {
 	Conditions []Sum // none may be below 0
 	Results    []Result
+	Loans      []Loan
 	Duration   *Sum // in ticks; nil unless it depends on the state
+}
+
+// A Loan is an amount that an action takes from a gauge at its start, and returns at its end. The start is its only Use
+// of that gauge.
+type Loan struct {
+	Gauge  int32
+	Amount float64
+	Room   float64 // what its conditions let others hold meanwhile, at the initial levels
 }
 
 // A Sum is linear. The Atom of a term is a place in the catalogue's Gauges.

@@ -31,7 +31,7 @@ func (s *Search) dispatch() {
 	s.sortByStart()
 	first := s.rng.IntN(2) * s.rng.IntN(len(s.trial))
 	weight := 1 + mostDurationWeight*s.rng.Float64()
-	clear(s.clocks)
+	s.clearSchedule()
 	s.reset()
 	for place := range s.trial {
 		e := &s.trial[place]

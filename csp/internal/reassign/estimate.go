@@ -17,10 +17,11 @@ type estimator struct {
 	work   int64
 
 	// Scratch space.
-	origins []int32 // by fact: the write that gave it its value, as a place in linked
-	linked  []bool  // by write, in the order of the sequence: it supports a need
-	pasts   []past  // by literal
-	clocks  []clock // by fact
+	origins []int32     // by fact: the write that gave it its value, as a place in linked
+	linked  []bool      // by write, in the order of the sequence: it supports a need
+	pasts   []past      // by literal
+	clocks  []clock     // by fact
+	held    [][]holding // by gauge
 	results []float64
 	spans   []span // by place
 }
@@ -29,6 +30,7 @@ func newEstimator(t *Task, aim Aim) estimator {
 	facts := len(t.initial)
 	e := estimator{Task: t, Aim: aim, state: make(state, facts), levels: make(levels, len(t.gauges))}
 	e.clocks = make([]clock, facts)
+	e.held = make([][]holding, len(t.gauges))
 	e.schedules = aim.Measure >= Makespan || len(t.windows) > 0 || aim.Deadline < never
 	if aim.Measure == Chains || aim.Measure == ProtectChains {
 		e.origins = make([]int32, facts)

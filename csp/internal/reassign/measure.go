@@ -89,7 +89,7 @@ func (e *estimator) lateness(last int64) float64 {
 
 // rigidity schedules the sequence again, backwards from its end.
 func (e *estimator) rigidity(s sequence) float64 {
-	clear(e.clocks)
+	e.clearSchedule()
 	total := 0.0
 	for place := len(s) - 1; place >= 0; place-- {
 		a := s[place].action

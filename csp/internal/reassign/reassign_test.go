@@ -181,3 +181,39 @@ func TestAStepWaitsForTheFirstTimeThatItsWindowsAllow(t *testing.T) {
 		}
 	}
 }
+
+func TestAStepBorrowsAtTheFirstTimeThatHasRoom(t *testing.T) {
+	const capacity = 5
+	for seed := range uint64(100) {
+		rng := rand.New(rand.NewPCG(seed, 0))
+		task := NewTask(&candidate.Catalogue{Initial: []bool{false}, Gauges: []candidate.Gauge{{}}}, nil, nil)
+		e := newEstimator(task, Aim{Measure: Makespan, Epsilon: 1})
+		var earlier []holding
+		want := int64(-1)
+		for range 20 {
+			amount := float64(1 + rng.IntN(3))
+			a, _ := task.compress(&candidate.Action{
+				Duration: int64(1 + rng.IntN(12)),
+				Uses:     []candidate.Use{{Way: candidate.Changes}},
+				Numeric:  &candidate.Numeric{Loans: []candidate.Loan{{Amount: amount, Room: capacity - amount}}},
+			})
+			fits := func(start int64) bool {
+				out := amount
+				for _, h := range earlier {
+					if h.end > start {
+						out += h.amount
+					}
+				}
+				return out <= capacity && !slices.ContainsFunc(earlier, func(h holding) bool { return h.end == start })
+			}
+			for want++; !fits(want); {
+				want++
+			}
+			got := e.schedule(a)
+			if got.start != want {
+				t.Fatalf("seed %d: after %v, a loan of %v starts at %d, want %d", seed, earlier, amount, got.start, want)
+			}
+			earlier = append(earlier, holding{got.end, amount})
+		}
+	}
+}

@@ -22,9 +22,16 @@ const (
 	backwards = candidate.AtStart
 )
 
+func (e *estimator) clearSchedule() {
+	clear(e.clocks)
+	for gauge := range e.held {
+		e.held[gauge] = e.held[gauge][:0]
+	}
+}
+
 // scheduleAll starts each step as early as it can, and returns the last end. That is never if a step misses its windows.
 func (e *estimator) scheduleAll(s sequence) (last int64) {
-	clear(e.clocks)
+	e.clearSchedule()
 	e.resetLevels()
 	e.spans = e.spans[:0]
 	for _, entry := range s {
@@ -67,10 +74,16 @@ func (e *estimator) earliest(a *action, duration int64, last direction) (start i
 		}
 		start = max(start, from)
 	}
+	if a.borrows() {
+		return e.waitForLoans(a, start)
+	}
 	return start
 }
 
 func (e *estimator) occupy(a *action, own span, last direction) {
+	if a.borrows() {
+		e.borrow(a, own)
+	}
 	for _, u := range a.Uses {
 		c := &e.clocks[u.Fact]
 		until := own.start + e.Epsilon

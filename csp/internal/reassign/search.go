@@ -20,6 +20,8 @@ type Plan struct {
 	Selection candidate.Selection
 	Order     []int
 	Times     [][2]int64 // the start and the end, by place in that order; an offer needs none
+	// Timed says that the steps in a row would not do: some wait for timed literals, or share what they borrow.
+	Timed bool
 }
 
 // A Search keeps its state from one turn to the next.
@@ -115,13 +117,14 @@ func (s *Search) Improve(stop func() bool) (better *Plan, spent effort.Spent) {
 }
 
 func (s *Search) planOf(found sequence) *Plan {
-	p := &Plan{Selection: make(candidate.Selection, len(found))}
+	p := &Plan{Selection: make(candidate.Selection, len(found)), Timed: len(s.windows) > 0}
 	s.scheduleAll(found)
 	for place, e := range found {
 		if e.action == dropped {
 			continue
 		}
 		p.Selection[e.step] = candidate.Choice{Kept: true, Objects: e.action.Objects}
+		p.Timed = p.Timed || e.action.borrows()
 		p.Order = append(p.Order, int(e.step))
 		p.Times = append(p.Times, [2]int64{s.spans[place].start, s.spans[place].end})
 	}

@@ -1,6 +1,7 @@
 package rebind
 
 import (
+	"math"
 	"slices"
 
 	"partialize/internal/candidate"
@@ -40,6 +41,7 @@ type numericRun struct {
 	duration   linearSum
 	conditions []linearSum
 	writes     []write
+	loans      []loan
 	uses       []candidate.Use
 }
 
@@ -48,6 +50,12 @@ type write struct {
 	atom  int32
 	phase syntax.Phase
 	value linearSum
+}
+
+// A loan is the change at the start that the end undoes.
+type loan struct {
+	atom   int32
+	change float64
 }
 
 // all returns the duration, which is the input's if it depends on the state.
@@ -126,8 +134,6 @@ func (r *numericRun) require(sum linearSum, factor, margin float64) (possible bo
 	return condition.isFinite()
 }
 
-// addEffects gives up on a fluent that a step writes at both ends, as it does to borrow it. Steps in a row say
-// nothing of how many may overlap.
 func (r *numericRun) addEffects(phase syntax.Phase) (possible bool) {
 	s := r.step
 	for i := range s.effects {
@@ -136,16 +142,46 @@ func (r *numericRun) addEffects(phase syntax.Phase) (possible bool) {
 			continue
 		}
 		w := write{atom: s.task.Atoms.Intern(e.Atom.Symbol, s.objectsOf(e.Atom, s.binding)), phase: phase}
-		if other := r.writeOf(w.atom); other != nil && other.phase != phase {
-			source.Abandon(errIntricate)
-		}
 		w.value = r.sumOf(&amountOf(e)[0], phase)
 		if !w.value.isFinite() {
 			return false
 		}
-		r.addWrite(w, wayOf(e.Kind))
+		if earlier := r.writeOf(w.atom); earlier != nil && earlier.phase != phase {
+			r.addReturn(*earlier, w.value, wayOf(e.Kind))
+		} else {
+			r.addWrite(w, wayOf(e.Kind))
+		}
 	}
 	return true
+}
+
+// addReturn gives up on a fluent that is written at both ends, unless that is a loan of a constant.
+func (r *numericRun) addReturn(taken write, amount linearSum, way candidate.Way) {
+	change := taken.value.constant
+	isChange := slices.Equal(taken.value.terms, []candidate.Term{{Atom: taken.atom, Coefficient: 1}})
+	if !isChange || way != candidate.Changes || len(amount.terms) > 0 || amount.constant != -change {
+		source.Abandon(errIntricate)
+	}
+	r.loans = append(r.loans, loan{taken.atom, change})
+}
+
+// roomOf returns by how much others may change a fluent the same way before a condition fails.
+func (r *numericRun) roomOf(l loan) float64 {
+	room := math.Inf(1)
+	for _, condition := range r.conditions {
+		value := condition.constant
+		against := 0.0
+		for _, t := range condition.terms {
+			value += t.Coefficient * r.step.task.Atoms.Initial[t.Atom]
+			if t.Atom == l.atom && t.Coefficient*l.change < 0 {
+				against = math.Abs(t.Coefficient)
+			}
+		}
+		if against > 0 {
+			room = min(room, value/against)
+		}
+	}
+	return room
 }
 
 // addWrite takes the amount of a change as its value.
@@ -213,6 +249,13 @@ func (r *numericRun) result() *candidate.Numeric {
 	n := &candidate.Numeric{}
 	for _, condition := range r.conditions {
 		n.Conditions = append(n.Conditions, r.ofGauges(condition, 1))
+	}
+	for _, l := range r.loans {
+		n.Loans = append(n.Loans, candidate.Loan{Gauge: r.lister.gaugeOf(l.atom), Amount: math.Abs(l.change), Room: r.roomOf(l)})
+		r.writes = slices.DeleteFunc(r.writes, func(w write) bool { return w.atom == l.atom })
+		r.uses = slices.DeleteFunc(r.uses, func(u candidate.Use) bool {
+			return u.Fact == r.lister.factOf(l.atom) && u.Moment != candidate.AtStart
+		})
 	}
 	for _, w := range r.writes {
 		n.Results = append(n.Results, candidate.Result{Gauge: r.lister.gaugeOf(w.atom), Level: r.ofGauges(w.value, 1)})
