@@ -1,6 +1,7 @@
 package oracle
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -99,11 +100,15 @@ func (in input) eliminate() []int {
 		left = append(left, i+1)
 	}
 	left = in.byTime(left)
+	mustLast := in.goalsLast(left)
 	for _, id := range slices.Clone(left) {
 		rest := slices.DeleteFunc(slices.Clone(left), func(other int) bool { return other == id })
 		for len(rest) < len(left) {
 			report, err := pddl.Validate(in.domain, in.problem, in.planOf(rest, nil), 0)
 			invalid, _ := errors.AsType[*pddl.InvalidPlanError](err)
+			if err == nil && mustLast && !in.goalsLast(rest) {
+				break
+			}
 			if err == nil && len(report.Warnings) <= len(in.trace.Warnings) { // as it has if a counter lost its value
 				left = rest
 			} else if invalid == nil || invalid.Line == 0 {
@@ -114,4 +119,18 @@ func (in input) eliminate() []int {
 		}
 	}
 	return left
+}
+
+// goalsLast reports whether some steps are still a valid plan if one more follows all timed literals.
+func (in input) goalsLast(ids []int) bool {
+	if len(in.world.timed) == 0 || in.trace.Sequential {
+		return true
+	}
+	const longAfter = 100_000 * pddl.Unit
+	domain := in.domain
+	domain.Text = slices.Concat(bytes.TrimSuffix(domain.Text, []byte(")\n")), []byte("(:action wait :parameters () :effect (and)))"))
+	plan := in.planOf(ids, nil)
+	plan.Text = append(plan.Text, planLine(longAfter, "(wait)", false, 0)...)
+	_, err := pddl.Validate(domain, in.problem, plan, 0)
+	return err == nil
 }
