@@ -13,6 +13,9 @@ import (
 	"partialize/pddl"
 )
 
+// mostRejections in a row show that the sequences miss a constraint, as they do where an uncertain step borrows a fluent.
+const mostRejections = 20
+
 // Reassigning makes its search at the first turn, since most plans are proved before that.
 func (c changer) Reassigning(ctx context.Context, rng *rand.Rand) effort.Turn[*Solution] {
 	aim := c.aim()
@@ -21,9 +24,10 @@ func (c changer) Reassigning(ctx context.Context, rng *rand.Rand) effort.Turn[*S
 	}
 	var search *reassign.Search
 	var offered *Solution
+	rejections := 0
 	return func(best *Solution, stop func() bool) (*Solution, effort.Spent) {
 		task, _ := c.space.task.get(ctx)
-		if task == nil {
+		if task == nil || rejections == mostRejections {
 			return nil, effort.Spent{}
 		}
 		if search == nil {
@@ -40,8 +44,11 @@ func (c changer) Reassigning(ctx context.Context, rng *rand.Rand) effort.Turn[*S
 		found, _ := c.realise(c.proposalFor(plan))
 		if found == nil {
 			search.Reject()
+			rejections++
+			return nil, spent
 		}
-		if found == nil || found.Cost(0) >= best.Cost(0) {
+		rejections = 0
+		if found.Cost(0) >= best.Cost(0) {
 			return nil, spent
 		}
 		return found, spent

@@ -2,7 +2,8 @@ package portfolio
 
 import "math"
 
-// startReassigning gives each worker a local search on the steps' arguments, where that applies.
+// startReassigning gives each worker a local search on the steps' arguments, where that applies. A model of many
+// steps takes long to build even with few candidates, so they also go on for a while as long as they gain.
 func (p *portfolio) startReassigning(b Budget) {
 	if p.reassigners != nil || p.nested || p.objective > 0 || !p.run.uses(reassignments) {
 		return
@@ -14,9 +15,13 @@ func (p *portfolio) startReassigning(b Budget) {
 			p.reassigners[index] = &localSearch{portfolio: p, improve: improve}
 		}
 	}
-	if p.best != nil {
-		p.reassignFor(b, p.workBeforeModel())
+	if p.best == nil {
+		return
 	}
+	p.reassignFor(b, p.workBeforeModel())
+	steps := int64(min(p.problem.Steps(), mostStepsBeforeModel))
+	most := reassigningPerPair*steps*steps - reassigningHeadStart
+	p.reassignWhile(b, func(l *localSearch, _ int64) bool { return l.work < most && l.work <= 2*l.workAtGain })
 }
 
 // workBeforeModel grows with the candidates that a model would have. Where that has pinned orders, its proof would end
@@ -32,12 +37,17 @@ func (p *portfolio) workBeforeModel() int64 {
 
 // reassignFor gives each of those searches so much more work.
 func (p *portfolio) reassignFor(b Budget, work int64) {
+	p.reassignWhile(b, func(l *localSearch, before int64) bool { return l.work < before+work })
+}
+
+// reassignWhile also tells the condition how much work a search had done before.
+func (p *portfolio) reassignWhile(b Budget, goesOn func(l *localSearch, before int64) bool) {
 	if !p.reassigns() {
 		return
 	}
 	_ = p.together(func(index int) error { // which cannot fail
 		l := p.reassigners[index]
-		for end := l.work + work; l.work < end && !l.idle && !b.Spent(); {
+		for before := l.work; goesOn(l, before) && !l.idle && !b.Spent(); {
 			l.turn(b)
 		}
 		return nil

@@ -192,6 +192,9 @@ const (
 	reassigningRamp      = 1e4
 	// Before there is a model, it gets about half of the time that building one takes.
 	reassigningPerCandidate = 25
+	// While it gains, it gets up to so much for each pair of up to so many steps: about a second.
+	reassigningPerPair   = 50
+	mostStepsBeforeModel = 300
 	// Where orders are pinned it gets at least so much for each pair of up to so many steps: a quarter of a second.
 	reassigningPerPairPastPins = 2000
 	mostStepsPastPins          = 25
