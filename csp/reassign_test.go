@@ -30,16 +30,16 @@ func reassigned(t *testing.T, trace *pddl.Trace, options csp.Options, turns int)
 	return best
 }
 
-// Each boat takes two cars, in a chain of 7 steps. That changes 7 arguments, or a few more for another share of the cars.
+// Each boat takes two cars, in a chain of 7 steps. That changes 7 arguments. For the fewest steps, one car will do for the second.
 func TestReassigningSharesTheWorkOut(t *testing.T) {
 	task, trace := ferry(t, "")
 	for _, test := range []struct {
-		options csp.Options
-		want    float64
+		options       csp.Options
+		want, rebound float64
 	}{
-		{csp.Options{Mutex: csp.Threats, DropSteps: true}, 7},
-		{csp.Options{Mutex: csp.Threats, DropSteps: true, Objectives: []csp.Objective{csp.Orderings}}, 2 * 21},
-		{csp.Options{DropSteps: true, Objectives: []csp.Objective{csp.Steps}}, 14},
+		{csp.Options{Mutex: csp.Threats, DropSteps: true}, 7, 7},
+		{csp.Options{Mutex: csp.Threats, DropSteps: true, Objectives: []csp.Objective{csp.Orderings}}, 2 * 21, 7},
+		{csp.Options{DropSteps: true, Objectives: []csp.Objective{csp.Steps}}, 14, 3},
 	} {
 		test.options.Task = task
 		test.options.Rebind = []string{"all"}
@@ -47,8 +47,8 @@ func TestReassigningSharesTheWorkOut(t *testing.T) {
 		if best.Value(0) != test.want {
 			t.Errorf("%v: %v, want %v", test.options.Objectives, best.Value(0), test.want)
 		}
-		if rebound := best.Value(len(best.Problem().Objectives()) - 1); rebound > 9 {
-			t.Errorf("%v: %v arguments differ, so the steps were not matched with the input's", test.options.Objectives, rebound)
+		if rebound := best.Value(len(best.Problem().Objectives()) - 1); rebound != test.rebound {
+			t.Errorf("%v: %v arguments differ, want %v", test.options.Objectives, rebound, test.rebound)
 		}
 	}
 }

@@ -217,3 +217,32 @@ func TestAStepBorrowsAtTheFirstTimeThatHasRoom(t *testing.T) {
 		}
 	}
 }
+
+// Only the first step bears on the makespan. The others have three actions that are all the same.
+func TestAGainChangesNoOtherArguments(t *testing.T) {
+	const steps = 20
+	c := &candidate.Catalogue{}
+	input := Plan{}
+	for step := range steps {
+		var actions []candidate.Action
+		for object := range int32(3) {
+			actions = append(actions, candidate.Action{Objects: []int32{object}, Duration: 1})
+		}
+		c.Lists = append(c.Lists, actions)
+		c.ListOf = append(c.ListOf, step)
+		input.Selection = append(input.Selection, candidate.Choice{Kept: true, Objects: []int32{0}})
+		input.Order = append(input.Order, step)
+	}
+	c.Lists[0][0].Duration = 9
+	c.Lists[0][1].Duration = 5
+	for seed := range uint64(5) {
+		task := NewTask(c, make([]candidate.Restriction, steps), input.Selection)
+		s := New(task, Aim{Measure: Makespan, Deadline: never}, rand.New(rand.NewPCG(seed, 0)))
+		s.Offer(input)
+		better, _ := s.Improve(func() bool { return false })
+		want := slices.Concat(candidate.Selection{{Kept: true, Objects: []int32{2}}}, input.Selection[1:])
+		if better == nil || !better.Selection.Equal(want) {
+			t.Errorf("seed %d: %v", seed, better)
+		}
+	}
+}

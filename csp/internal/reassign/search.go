@@ -102,18 +102,19 @@ func (s *Search) Improve(stop func() bool) (better *Plan, spent effort.Spent) {
 	s.fallback = s.best
 	s.work = 0
 	steps := int64(len(s.best))
-	for s.work < min(workPerTurn, workPerPair*steps*steps) && !stop() {
+	turn := min(workPerTurn, workPerPair*steps*steps)
+	for s.work < turn && !stop() {
 		if s.moves >= s.cycle {
 			s.beginCycle()
 		}
 		s.move()
 		spent.Moves++
 	}
-	spent.Work = workScale * s.work
-	if s.least == before {
-		return nil, spent
+	if s.least < before {
+		better = s.planOf(s.tidy(turn / turnsPerTidying))
 	}
-	return s.planOf(s.match(s.best)), spent
+	spent.Work = workScale * s.work
+	return better, spent
 }
 
 func (s *Search) planOf(found sequence) *Plan {

@@ -80,6 +80,9 @@ const (
 	// workPerTurn makes a turn some ten milliseconds. That of a few steps is shorter, by workPerPair of them.
 	workPerTurn = 500_000
 	workPerPair = 5_000
+	// A gain in a plan of up to mostTidied steps is followed by that part of a turn. A larger one would see few tries.
+	turnsPerTidying = 3
+	mostTidied      = 100
 	// workScale turns it into the units of the other local searches.
 	workScale = 4
 )
