@@ -40,7 +40,7 @@ var couriersOptima = []struct {
 	kept  int
 }{
 	{"--drop-steps", 20.004, 7},               // without the leaflets, the mule recharges for 3
-	{"--rebind robot", 9.002, 9},              // the hare recharges for 1, and takes the lamp and the tea
+	{"--rebind robot", 9.001, 9},              // the mule takes only the lamp; the hare recharges first, against a pin
 	{"--drop-steps --rebind robot", 7.003, 7}, // and the mule takes only the books
 	{"--drop-steps --objective steps", 7, 7},
 	{"--drop-steps --rebind robot --objective steps", 6, 6},     // with both batteries, none is recharged
@@ -200,7 +200,7 @@ func TestBenchChangesSteps(t *testing.T) {
 	// Results without --rebind are in the folder first, and must not be taken for those with it.
 	runCommand(t, args...).succeeds(t)
 	decoder := json.NewDecoder(strings.NewReader(runCommand(t, append(args, "--rebind", "Robot")...).succeeds(t)))
-	for i, want := range []float64{9.002, 7.003} {
+	for i, want := range []float64{9.001, 7.003} {
 		var got struct {
 			Status, Rebind string
 			Makespan       float64

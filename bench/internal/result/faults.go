@@ -16,10 +16,11 @@ func (r Result) question() question {
 }
 
 // admits reports whether r's proofs range over every network that another run of its question may give.
-// Where steps may change, the orders that are pinned are not those of a run with less freedom.
+// Where steps may change, the orders that are pinned are not those of a run with less freedom. And the native
+// search for other arguments does not keep to them.
 func (r Result) admits(other Result) bool {
 	if r.DropSteps == other.DropSteps && r.Rebind == other.Rebind {
-		return true
+		return r.PinnedOrders == 0 || r.Rebind == "" || other.Solver != Native
 	}
 	dropsAsMuch := r.DropSteps || !other.DropSteps
 	rebindsAsMuch := r.Rebind == "all" || r.Rebind == other.Rebind || other.Rebind == ""
