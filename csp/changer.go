@@ -8,6 +8,7 @@ import (
 	"partialize/csp/model"
 	"partialize/internal/candidate"
 	"partialize/internal/effort"
+	"partialize/pddl"
 )
 
 // Changer is for package search alone. It is nil unless the problem's steps may change.
@@ -87,9 +88,14 @@ func (c changer) Unchanged() *Subproblem {
 	if err != nil {
 		return nil
 	}
-	return c.newSubproblem([]*Problem{own}, func(solutions []*Solution) (*Solution, error) {
-		return c.changedSolution(changed{c.scope.Input, c.space.given, solutions[0]}), nil
-	})
+	return c.newSubproblem([]*Problem{own}, c.liftOrder(c.scope.Input, c.space.given))
+}
+
+// liftOrder is the way back from the problem of one selection.
+func (c changer) liftOrder(selection candidate.Selection, trace *pddl.Trace) func([]*Solution) (*Solution, error) {
+	return func(solutions []*Solution) (*Solution, error) {
+		return c.changedSolution(changed{selection, trace, solutions[0]}), nil
+	}
 }
 
 func (c changer) Fix(s *Solution) effort.Fixed[*Solution, *Subproblem] {
@@ -97,9 +103,7 @@ func (c changer) Fix(s *Solution) effort.Fixed[*Solution, *Subproblem] {
 	fixed := effort.Fixed[*Solution, *Subproblem]{Start: start, Ordered: len(c.onceFixed()) > 0}
 	// The part is shared, so it is not told where it comes from.
 	fixed.Subproblem = &Subproblem{whole: c.Problem, parts: []*Problem{start.problem}}
-	fixed.Subproblem.lift = func(solutions []*Solution) (*Solution, error) {
-		return c.changedSolution(changed{s.changed.selection, s.changed.trace, solutions[0]}), nil
-	}
+	fixed.Subproblem.lift = c.liftOrder(s.changed.selection, s.changed.trace)
 	if c.covers(s.changed) {
 		fixed.Bounds = func(best *Solution, bounds []int64) []int64 {
 			lifted, _ := fixed.Subproblem.Lift(best)

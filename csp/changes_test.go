@@ -166,14 +166,7 @@ func flexibleShop(t *testing.T, steps int) (*pddl.Trace, csp.Options) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	task, err := pddl.Parse(files.Domain, files.Problem)
-	if err != nil {
-		t.Fatal(err)
-	}
-	trace, err := task.Execute(files.Plan)
-	if err != nil {
-		t.Fatal(err)
-	}
+	task, trace := taskAndTrace(t, string(files.Domain.Text), string(files.Problem.Text), string(files.Plan.Text))
 	return trace, csp.Options{Task: task, Rebind: []string{"machine"}}
 }
 
@@ -211,17 +204,11 @@ func TestABoundOnChangedStepsNeverPassesTheValue(t *testing.T) {
 // The input ends before the light goes out at 9. An order that lights it after that keeps it so, and the proof for
 // those steps then says nothing of the orders that end early.
 func TestAProofThatKeepsARepairDoesNotCoverItsSteps(t *testing.T) {
-	task, err := pddl.Parse(pddl.Source{Text: []byte(`(define (domain d) (:predicates (lit) (done))
+	task, trace := taskAndTrace(t, `(define (domain d) (:predicates (lit) (done))
 		  (:durative-action light :parameters () :duration (= ?duration 1) :effect (at end (lit)))
-		  (:durative-action work :parameters () :duration (= ?duration 1) :effect (at end (done))))`)},
-		pddl.Source{Text: []byte("(define (problem p) (:domain d) (:init (at 9 (not (lit)))) (:goal (and (lit) (done))))")})
-	if err != nil {
-		t.Fatal(err)
-	}
-	trace, err := task.Execute(pddl.Source{Text: []byte("0: (light) [1]\n0: (work) [1]")})
-	if err != nil {
-		t.Fatal(err)
-	}
+		  (:durative-action work :parameters () :duration (= ?duration 1) :effect (at end (done))))`,
+		"(define (problem p) (:domain d) (:init (at 9 (not (lit)))) (:goal (and (lit) (done))))",
+		"0: (light) [1]\n0: (work) [1]")
 	problem, err := csp.Encode(trace, csp.Options{Task: task, DropSteps: true})
 	if err != nil {
 		t.Fatal(err)

@@ -31,6 +31,13 @@ func (s *Search) makeApplicable(place int, noise float64) bool {
 	return e.action != old
 }
 
+// redoHere is makeApplicable for a place whose outlook has yet to be found.
+func (s *Search) redoHere(place int, noise float64) bool {
+	s.lookFrom(place)
+	s.mended = place
+	return s.makeApplicable(place, noise)
+}
+
 // makeAchiever gives a step an action that achieves a need: one that is near, and of which the state leaves few needs
 // unmet. The step must have such actions.
 func (s *Search) makeAchiever(place int, need literal, noise float64, except *action) {

@@ -33,9 +33,7 @@ func (s *Search) mend(f flaw) bool {
 	isGoal := place == len(s.trial)
 	switch draw := s.rng.Float64(); {
 	case draw < applicableShare && !isGoal:
-		s.lookFrom(place)
-		s.mended = place
-		return s.makeApplicable(place, mendNoise)
+		return s.redoHere(place, mendNoise)
 	case draw < applicableShare+flawShiftShare && !isGoal:
 		return s.shiftAnywhere(place)
 	case draw < applicableShare+flawShiftShare+threatShare:

@@ -96,18 +96,14 @@ func (s *Search) redo(place int) bool {
 		s.trial.shift(place, to)
 		place = to
 	}
-	s.lookFrom(place)
-	s.mended = place
-	return s.makeApplicable(place, redoNoise)
+	return s.redoHere(place, redoNoise)
 }
 
 // redoStretch gives a step another action that can run, and has the steps of a stretch after it make the same
 // replacements of objects.
 func (s *Search) redoStretch(place int) bool {
 	old := s.trial[place].action.Objects
-	s.lookFrom(place)
-	s.mended = place
-	if !s.makeApplicable(place, stretchNoise) {
+	if !s.redoHere(place, stretchNoise) {
 		return false
 	}
 	left := 1 + s.rng.IntN(longestStretch)

@@ -1,7 +1,7 @@
 package reassign
 
-// The constants here bear only on how soon a good sequence is found. They were set on some 60 classical competition
-// plans of 20 to 100 steps, where results vary more with the seed than with a change of any one of them by half.
+// The constants here bear only on how soon a good sequence is found. The temperatures, the mending and the shares of
+// the changes were set on some 60 classical competition plans of 20 to 100 steps, where results vary much with the seed.
 
 // Annealing. Temperatures count in what one step is worth.
 const (

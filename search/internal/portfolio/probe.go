@@ -50,7 +50,7 @@ func (p *portfolio) probeCeilings(b Budget, most int64) error {
 		if !decided && !bisect {
 			patience *= 2
 		}
-		p.reassignFor(b, reassigningShare*(p.run.work.Load()-before)/int64(p.size))
+		p.reassignFor(b, reassigningShare*(p.run.work.Load()-before)/int64(p.size), 0)
 	}
 	return nil
 }

@@ -18,10 +18,8 @@ func (p *portfolio) startReassigning(b Budget) {
 	if p.best == nil {
 		return
 	}
-	p.reassignFor(b, p.workBeforeModel())
 	steps := int64(min(p.problem.Steps(), mostStepsBeforeModel))
-	most := reassigningPerPair*steps*steps - reassigningHeadStart
-	p.reassignWhile(b, func(l *localSearch, _ int64) bool { return l.work < most && l.work <= 2*l.workAtGain })
+	p.reassignFor(b, p.workBeforeModel(), reassigningPerPair*steps*steps-reassigningHeadStart)
 }
 
 // workBeforeModel grows with the candidates that a model would have. Where that has pinned orders, its proof would end
@@ -35,19 +33,20 @@ func (p *portfolio) workBeforeModel() int64 {
 	return work
 }
 
-// reassignFor gives each of those searches so much more work.
-func (p *portfolio) reassignFor(b Budget, work int64) {
-	p.reassignWhile(b, func(l *localSearch, before int64) bool { return l.work < before+work })
-}
-
-// reassignWhile also tells the condition how much work a search had done before.
-func (p *portfolio) reassignWhile(b Budget, goesOn func(l *localSearch, before int64) bool) {
+// reassignFor gives each of those searches some more work, and up to a greater amount while it gains.
+func (p *portfolio) reassignFor(b Budget, work, whileGaining int64) {
 	if !p.reassigns() {
 		return
 	}
 	_ = p.together(func(index int) error { // which cannot fail
 		l := p.reassigners[index]
-		for before := l.work; goesOn(l, before) && !l.idle && !b.Spent(); {
+		before := l.work
+		for !l.idle && !b.Spent() {
+			spent := l.work - before
+			gains := l.work <= 2*l.workAtGain
+			if spent >= work && (spent >= whileGaining || !gains) {
+				break
+			}
 			l.turn(b)
 		}
 		return nil
